@@ -1,0 +1,86 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using EdgeHar.Runtime.Windows;
+
+namespace EdgeHar.Runtime;
+
+/// <summary>An activity's label, or <see cref="Unknown"/>, and the probability of the likeliest label.</summary>
+public readonly record struct Activity(string Label, float Confidence)
+{
+    /// <summary>The label when confidence is low, or when a posture cannot be told because upright is not known.</summary>
+    public const string Unknown = "unknown";
+}
+
+/// <summary>Names the wearer's activity from samples spaced evenly at the model's rate. Allocates nothing once built.</summary>
+public sealed class ActivityRecognizer
+{
+    private const float MinimumConfidence = 0.5f;
+
+    /// <summary>The newest window's share of the smoothed probabilities: one odd window never changes a settled activity.</summary>
+    private const float Smoothing = 0.45f;
+
+    private readonly SlidingWindow _window;
+    private readonly IReadOnlyList<string> _labels;
+    private readonly float[] _smoothed;
+    private bool _started;
+
+    /// <summary>Uses, and does not dispose, <paramref name="classifier"/>.</summary>
+    /// <exception cref="ModelException">The model reads channels that an IMU does not have.</exception>
+    public ActivityRecognizer(Classifier classifier)
+    {
+        _window = new SlidingWindow(classifier);
+        _labels = classifier.Manifest.Labels;
+        _smoothed = new float[_labels.Count];
+    }
+
+    /// <summary>What the accelerometer reads when the wearer stands. Without it, sitting, standing and lying are unknown.</summary>
+    public Vector3? Upright { get; set; }
+
+    /// <summary>The last window alone.</summary>
+    public Activity Latest { get; private set; } = new(Activity.Unknown, 0);
+
+    /// <summary>The activity over the last few windows.</summary>
+    public Activity Smoothed { get; private set; } = new(Activity.Unknown, 0);
+
+    /// <summary>The last window's probability for each label; overwritten by the next.</summary>
+    public ReadOnlyMemory<float> Probabilities => _window.Probabilities;
+
+    /// <summary>How long the model took over the last window.</summary>
+    public TimeSpan InferenceTime => _window.InferenceTime;
+
+    /// <summary>Takes one sample, in g and °/s, and returns true if it completed a window.</summary>
+    public bool Push(Vector3 acceleration, Vector3 rotation)
+    {
+        if (!_window.Push(acceleration, rotation))
+            return false;
+
+        ReadOnlySpan<float> probabilities = _window.Classify(Upright);
+        for (int label = 0; label < _smoothed.Length; label++)
+            _smoothed[label] = _started ? float.Lerp(_smoothed[label], probabilities[label], Smoothing) : probabilities[label];
+        _started = true;
+
+        Latest = Name(probabilities);
+
+        // Passing from one activity to the next splits the average; hold on while the model itself is sure.
+        Activity smoothed = Name(_smoothed);
+        if (smoothed.Confidence >= MinimumConfidence || Latest.Confidence < MinimumConfidence)
+            Smoothed = smoothed;
+        return true;
+    }
+
+    /// <summary>Forgets the past. Call it after a gap in the samples.</summary>
+    public void Restart()
+    {
+        _window.Restart();
+        _started = false;
+        Latest = Smoothed = new(Activity.Unknown, 0);
+    }
+
+    private Activity Name(ReadOnlySpan<float> probabilities)
+    {
+        int best = TensorPrimitives.IndexOfMax(probabilities);
+        float confidence = float.IsFinite(probabilities[best]) ? probabilities[best] : 0;
+        bool blind = Upright is null && _window.NeedsUpright && _labels[best] is "sitting" or "standing" or "lying";
+        return new(confidence >= MinimumConfidence && !blind ? _labels[best] : Activity.Unknown, confidence);
+    }
+}

@@ -1,0 +1,59 @@
+using System.Diagnostics.CodeAnalysis;
+
+namespace EdgeHar.Runtime.Graphs;
+
+/// <summary>One operation and the earlier nodes that feed it. Local losses attach where a block ends.</summary>
+internal sealed record Node(Operation Operation, int[] Inputs, bool EndsBlock = false);
+
+/// <summary>A checked network in running order: node 0 is the window, the last node the logits.</summary>
+internal sealed class Graph
+{
+    private const int MaxNodes = 4096;
+    private const long MaxActivations = 64 << 20;
+
+    public Graph(IReadOnlyList<Node> nodes)
+    {
+        Require(nodes.Count is > 1 and <= MaxNodes, $"it has {nodes.Count} nodes; the limit is {MaxNodes}");
+        var shapes = new List<Shape>();
+        long activations = 0;
+        foreach (Node node in nodes)
+        {
+            Require(node is not null && node.Operation is Input == (shapes.Count == 0), "only its first node may, and must, be the input");
+            Require(node.Inputs.Length == node.Operation.Arity, $"node {shapes.Count} has the wrong number of inputs");
+            Require(node.Inputs.All(input => input >= 0 && input < shapes.Count), $"node {shapes.Count} reads a node that does not precede it");
+            Shape shape = node.Operation.Infer([.. node.Inputs.Select(input => shapes[input])]);
+            activations += (long)shape.Time * shape.Channels;
+            Require(shape is { Time: > 0, Channels: > 0 }, $"node {shapes.Count} has the size {shape}");
+            Require(activations <= MaxActivations, $"it has more than {MaxActivations >> 20} million activations");
+            shapes.Add(shape);
+        }
+
+        Require(shapes[^1].Time == 1, "its last node is not one score for each class");
+        Nodes = nodes;
+        Shapes = shapes;
+    }
+
+    public IReadOnlyList<Node> Nodes { get; }
+
+    public IReadOnlyList<Shape> Shapes { get; }
+
+    public int Count => Nodes.Count;
+
+    public long Macs => Enumerable.Range(0, Count).Sum(MacsOf);
+
+    public long WeightCount => Enumerable.Range(0, Count).Sum(node => WeightsOf(node).Total);
+
+    public Shape InputOf(int node) => Nodes[node].Inputs is [var first, ..] ? Shapes[first] : default;
+
+    public WeightCounts WeightsOf(int node) => Nodes[node].Operation.Weights(InputOf(node));
+
+    public long MacsOf(int node) => Nodes[node].Operation.Macs(InputOf(node), Shapes[node]);
+
+    public int[] ReadersOf(int node) => [.. Enumerable.Range(node, Count - node).Where(reader => Nodes[reader].Inputs.Contains(node))];
+
+    public static void Require([DoesNotReturnIf(false)] bool condition, string fault)
+    {
+        if (!condition)
+            throw new ModelException($"The network is not valid: {fault}.");
+    }
+}

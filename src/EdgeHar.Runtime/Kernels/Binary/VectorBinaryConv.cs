@@ -1,0 +1,195 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace EdgeHar.Runtime.Kernels.Binary;
+
+/// <summary>
+/// The XNOR convolution, in three passes that all stay in the first-level cache: pack the input's signs into codes,
+/// count mismatches for a tile of 4 time steps × 64 filters, and turn the counts into floats.
+/// Codes are time-major, so what a filter sees is one contiguous run and needs no im2col.
+/// </summary>
+internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
+    where TCounters : unmanaged, ICounters<TCounters>
+{
+    private const int Rows = ConvLayer.TileRows;
+    private const int Lanes = 64;
+    private const int Group = 32;
+    private const int Unroll = 2;
+
+    private readonly ConvLayer _layer;
+    private readonly Scratch _scratch;
+    private readonly int _codesPerRow;
+    private readonly int _codesPerFilter;
+    private readonly int _paddedCodes;
+    private readonly byte* _tables = NibbleTables.All.Start;
+
+    /// <summary>[tile][tap][code][lane].</summary>
+    private readonly AlignedArray<byte> _weights;
+
+    /// <summary>Filled up to a whole group with −∞, which packs whatever lies past a row as +1, like the weights there.</summary>
+    private readonly AlignedArray<float> _thresholds;
+    private readonly AlignedArray<float> _slope;
+    private readonly AlignedArray<float> _offset;
+
+    public VectorBinaryConv(ConvLayer layer, Scratch scratch)
+    {
+        (_layer, _scratch) = (layer, scratch);
+        int channels = layer.Input.Shape.Channels, filters = layer.Operation.Filters;
+        _codesPerRow = ConvLayer.RoundUp(channels, Group) / TCounters.CodeBits;
+        _codesPerFilter = layer.Taps.Size * _codesPerRow;
+        long paddedCodes = (long)layer.PaddedRows(Rows) * _codesPerRow;
+        scratch.Reserve(TotalsWords + paddedCodes);
+        _paddedCodes = (int)paddedCodes;
+
+        _thresholds = AlignedArray<float>.From(layer.Weights.Threshold, ConvLayer.RoundUp(channels, Group));
+        _thresholds.Span[channels..].Fill(float.NegativeInfinity);
+        (float[] slope, float[] offset) = layer.FoldMismatches();
+        (_slope, _offset) = (AlignedArray<float>.From(slope, filters), AlignedArray<float>.From(offset, filters));
+
+        _weights = new AlignedArray<byte>(checked(ConvLayer.RoundUp(filters, Lanes) * _codesPerFilter));
+        for (int filter = 0, sign = 0; filter < filters; filter++)
+        {
+            Span<byte> lane = _weights.Span[((filter / Lanes * Lanes * _codesPerFilter) + (filter % Lanes))..];
+            for (int tap = 0; tap < layer.Taps.Size; tap++)
+            {
+                for (int channel = 0; channel < channels; channel++, sign++)
+                {
+                    int code = (tap * _codesPerRow) + (channel / Group * CodesPerGroup) + (channel % CodesPerGroup);
+                    lane[code * Lanes] |= (byte)((layer.Weights.IsNegative(sign) ? 1 : 0) << (channel % Group / CodesPerGroup));
+                }
+            }
+        }
+    }
+
+    private static int CodesPerGroup => Group / TCounters.CodeBits;
+
+    /// <summary>How many codes a byte can count without overflowing, in whole turns of the loop.</summary>
+    private static int CodesPerRun => byte.MaxValue / TCounters.CodeBits / Unroll * Unroll;
+
+    /// <summary>The scratch holds one tile's 16-bit totals, then the codes.</summary>
+    private static int TotalsWords => Rows * Lanes / 2;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run()
+    {
+        ConvLayer layer = _layer;
+        ushort* totals = (ushort*)_scratch.Start;
+        int* codes = (int*)_scratch.Start + TotalsWords;
+        Pack(codes);
+
+        float* output = layer.Output.Start, shortcut = layer.Shortcut is { } tensor ? tensor.Start : null;
+        (int time, int filters) = layer.Output.Shape;
+        nint hop = layer.Taps.Stride * _codesPerRow;
+        float floor = layer.Floor;
+        for (int filter = 0; filter < filters; filter += Lanes)
+        {
+            byte* weights = _weights.Start + ((nint)filter * _codesPerFilter);
+            for (int row = 0; row < time; row += Rows)
+            {
+                CountTile(codes + (row * hop), hop, weights, _codesPerFilter, _tables, totals);
+                nint at = (row * filters) + filter;
+                if (row + Rows <= time && filter + Lanes <= filters)
+                    FinishTile(totals, _slope.Start + filter, _offset.Start + filter, shortcut is null ? null : shortcut + at, floor, output + at, filters);
+                else
+                    FinishEdge(totals, row, filter);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void Pack(int* codes)
+    {
+        // Padding is +1, which is a code of zero.
+        (int time, int channels) = _layer.Input.Shape;
+        int left = _layer.Taps.PadLeft * _codesPerRow;
+        var padded = new Span<int>(codes, _paddedCodes);
+        padded[..left].Clear();
+        padded[(left + (time * _codesPerRow))..].Clear();
+
+        float* input = _layer.Input.Start, thresholds = _thresholds.Start;
+        for (codes += left; time > 0; time--, input += channels)
+        {
+            for (nint channel = 0; channel < channels; channel += Group, codes += CodesPerGroup)
+                TCounters.Pack(input + channel, thresholds + channel, codes);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void CountTile(int* code0, nint hop, byte* weights, nint length, byte* tables, ushort* totals)
+    {
+        int* code1 = code0 + hop, code2 = code1 + hop, code3 = code2 + hop;
+        for (nint done = 0; done < length; done += CodesPerRun)
+        {
+            TCounters count0 = default, count1 = default, count2 = default, count3 = default;
+            int* end = code0 + Math.Min(CodesPerRun, length - done);
+            do
+            {
+                TCounters w = TCounters.Load(weights);
+                count0 = TCounters.Count(count0, w, code0, tables);
+                count1 = TCounters.Count(count1, w, code1, tables);
+                count2 = TCounters.Count(count2, w, code2, tables);
+                count3 = TCounters.Count(count3, w, code3, tables);
+                w = TCounters.Load(weights + Lanes);
+                count0 = TCounters.Count(count0, w, code0 + 1, tables);
+                count1 = TCounters.Count(count1, w, code1 + 1, tables);
+                count2 = TCounters.Count(count2, w, code2 + 1, tables);
+                count3 = TCounters.Count(count3, w, code3 + 1, tables);
+                weights += Unroll * Lanes;
+                code0 += Unroll;
+                code1 += Unroll;
+                code2 += Unroll;
+                code3 += Unroll;
+            }
+            while (code0 < end);
+
+            if (done == 0)
+            {
+                TCounters.Store(count0, totals);
+                TCounters.Store(count1, totals + Lanes);
+                TCounters.Store(count2, totals + (2 * Lanes));
+                TCounters.Store(count3, totals + (3 * Lanes));
+            }
+            else
+            {
+                TCounters.AddTo(count0, totals);
+                TCounters.AddTo(count1, totals + Lanes);
+                TCounters.AddTo(count2, totals + (2 * Lanes));
+                TCounters.AddTo(count3, totals + (3 * Lanes));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void FinishTile(ushort* totals, float* slope, float* offset, float* shortcut, float floor, float* output, nint stride)
+    {
+        var floors = new Vector<float>(floor);
+        for (nint lane = 0; lane < Lanes; lane += Vector<ushort>.Count)
+        {
+            var line = new Line(slope + lane, offset + lane, floors);
+            if (shortcut is null)
+            {
+                line.Store(totals + lane, output + lane);
+                line.Store(totals + lane + Lanes, output + lane + stride);
+                line.Store(totals + lane + (2 * Lanes), output + lane + (2 * stride));
+                line.Store(totals + lane + (3 * Lanes), output + lane + (3 * stride));
+            }
+            else
+            {
+                line.Store(totals + lane, shortcut + lane, output + lane);
+                line.Store(totals + lane + Lanes, shortcut + lane + stride, output + lane + stride);
+                line.Store(totals + lane + (2 * Lanes), shortcut + lane + (2 * stride), output + lane + (2 * stride));
+                line.Store(totals + lane + (3 * Lanes), shortcut + lane + (3 * stride), output + lane + (3 * stride));
+            }
+        }
+    }
+
+    private void FinishEdge(ushort* totals, int firstRow, int firstFilter)
+    {
+        (int time, int filters) = _layer.Output.Shape;
+        for (int row = firstRow; row < Math.Min(firstRow + Rows, time); row++, totals += Lanes)
+        {
+            for (int filter = firstFilter; filter < Math.Min(firstFilter + Lanes, filters); filter++)
+                _layer.Store(row, filter, float.MultiplyAddEstimate(totals[filter - firstFilter], _slope.Start[filter], _offset.Start[filter]));
+        }
+    }
+}

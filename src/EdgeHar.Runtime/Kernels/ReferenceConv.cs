@@ -1,0 +1,71 @@
+using EdgeHar.Runtime.Graphs;
+
+namespace EdgeHar.Runtime.Kernels;
+
+/// <summary>Each convolution as its definition reads, one weight at a time. The fast kernels are tested against this.</summary>
+internal sealed class ReferenceConv(ConvLayer layer) : IKernel
+{
+    private readonly (float[] Slope, float[] Offset) _fold = layer.FoldMismatches();
+    private readonly Weights _weights = layer.Weights;
+    private readonly int _channels = layer.Input.Shape.Channels;
+
+    public void Run()
+    {
+        for (int time = 0; time < layer.Output.Shape.Time; time++)
+        {
+            for (int filter = 0; filter < layer.Operation.Filters; filter++)
+            {
+                layer.Store(time, filter, layer.Operation switch
+                {
+                    BinaryConv => float.MultiplyAddEstimate(Mismatches(time, filter), _fold.Slope[filter], _fold.Offset[filter]),
+                    LegoConv lego => float.MultiplyAddEstimate(Stacked(lego, time, filter), _weights.Scale[filter], _weights.Bias[filter]),
+                    _ => Dot(time, filter, 0, _channels, _weights.Bias[filter]),
+                });
+            }
+        }
+    }
+
+    /// <summary>The input under one tap; empty where that is padding.</summary>
+    private Span<float> Row(int time, int tap)
+    {
+        int row = (time * layer.Taps.Stride) + tap - layer.Taps.PadLeft;
+        return row >= 0 && row < layer.Input.Shape.Time ? layer.Input.Row(row) : default;
+    }
+
+    private int Mismatches(int time, int filter)
+    {
+        int mismatches = 0, sign = filter * layer.Depth;
+        for (int tap = 0; tap < layer.Taps.Size; tap++)
+        {
+            Span<float> row = Row(time, tap);
+            for (int channel = 0; channel < _channels; channel++)
+            {
+                bool negative = !row.IsEmpty && row[channel] < _weights.Threshold[channel];
+                mismatches += negative == _weights.IsNegative(sign++) ? 0 : 1;
+            }
+        }
+
+        return mismatches;
+    }
+
+    private float Stacked(LegoConv lego, int time, int filter)
+    {
+        int width = _channels / lego.Fragments;
+        float sum = 0;
+        for (int fragment = 0; fragment < lego.Fragments; fragment++)
+            sum += Dot(time, _weights.Picks[(filter * lego.Fragments) + fragment], fragment * width, width, 0);
+        return sum;
+    }
+
+    private float Dot(int time, int filter, int firstChannel, int width, float sum)
+    {
+        for (int tap = 0; tap < layer.Taps.Size; tap++)
+        {
+            Span<float> row = Row(time, tap), kernel = _weights.Kernel.AsSpan(((filter * layer.Taps.Size) + tap) * width, width);
+            for (int channel = 0; channel < width && !row.IsEmpty; channel++)
+                sum = float.MultiplyAddEstimate(row[firstChannel + channel], kernel[channel], sum);
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Text.Json.Serialization;
+
+namespace EdgeHar.Runtime.Models;
+
+/// <summary>What a model's output is used for.</summary>
+public enum ModelTask
+{
+    /// <summary>Names the wearer's activity.</summary>
+    [JsonStringEnumMemberName("activity")]
+    Activity,
+
+    /// <summary>Tells falls, labelled <c>fall</c>, from everything else.</summary>
+    [JsonStringEnumMemberName("fall")]
+    Fall,
+}
+
+/// <summary>Everything about a model but its network: what it reads, what it says and where it came from.</summary>
+public sealed record ModelManifest
+{
+    [JsonConstructor]
+    internal ModelManifest(
+        IReadOnlyList<string> labels, IReadOnlyList<string> channels, double rateHz, int window, int hop,
+        ModelTask task = ModelTask.Activity, float temperature = 1, int version = CurrentVersion)
+    {
+        (Labels, Channels, RateHz, Window, Hop) = (labels, channels, rateHz, window, hop);
+        (Task, Temperature, Version) = (task, temperature, version);
+    }
+
+    internal const int CurrentVersion = 1;
+    internal const string FallLabel = "fall";
+
+    /// <summary>The version of this layout.</summary>
+    public int Version { get; init; }
+
+    /// <summary>What the model is for.</summary>
+    public ModelTask Task { get; init; }
+
+    /// <summary>The classes, in the order of the model's output.</summary>
+    public IReadOnlyList<string> Labels { get; init; }
+
+    /// <summary>The input channels, in order.</summary>
+    public IReadOnlyList<string> Channels { get; init; }
+
+    /// <summary>Samples a second.</summary>
+    public double RateHz { get; init; }
+
+    /// <summary>Samples in a window.</summary>
+    public int Window { get; init; }
+
+    /// <summary>Samples from one window's start to the next.</summary>
+    public int Hop { get; init; }
+
+    /// <summary>Subtracted from each channel; none means 0.</summary>
+    public IReadOnlyList<float>? Mean { get; init; }
+
+    /// <summary>Each channel is then divided by this; none means 1.</summary>
+    public IReadOnlyList<float>? Deviation { get; init; }
+
+    /// <summary>Logits are divided by this before the softmax, which calibrates the confidence.</summary>
+    public float Temperature { get; init; }
+
+    /// <summary>True for an ONNX model that ends in its own softmax.</summary>
+    public bool OutputsProbabilities { get; init; }
+
+    /// <summary>The architecture's name.</summary>
+    public string? Architecture { get; init; }
+
+    /// <summary>Multiply-accumulates for one window, or 0 if unknown.</summary>
+    public long Macs { get; init; }
+
+    /// <summary>The data and settings behind the weights.</summary>
+    public string? TrainedOn { get; init; }
+
+    /// <summary>Everyone whose data shaped the model, as <c>kind/subject</c>. Scoring leaves them out.</summary>
+    public IReadOnlyList<string>? SeenSubjects { get; init; }
+
+    /// <summary>The held-out data it was scored on, with the result.</summary>
+    public string? ScoredOn { get; init; }
+
+    /// <summary>The mean training loss of each epoch.</summary>
+    public IReadOnlyList<float>? TrainingLoss { get; init; }
+
+    /// <summary>The accuracy on the validation data after each epoch.</summary>
+    public IReadOnlyList<float>? ValidationAccuracy { get; init; }
+
+    internal void Validate()
+    {
+        Require(Version <= CurrentVersion, $"it has version {Version}, and this release reads up to {CurrentVersion}; update EdgeHar");
+        Require(Labels.Count is >= 2 and <= 1024 && AreNames(Labels), "labels must be 2 to 1024 different names");
+        Require(Channels.Count is >= 1 and <= 1024 && AreNames(Channels), "channels must be 1 to 1024 different names");
+        Require(RateHz is >= 1 and <= 1000, "rate_hz must be from 1 to 1000");
+        Require(Window is >= 2 and <= 16384 && Hop >= 1 && Hop <= Window, "window must be from 2 to 16384, and hop from 1 to window");
+        Require(Mean is null || (Mean.Count == Channels.Count && Mean.All(float.IsFinite)), "mean needs a number for each channel");
+        Require(Deviation is null || (Deviation.Count == Channels.Count && Deviation.All(IsPositive)), "deviation needs a positive number for each channel");
+        Require(IsPositive(Temperature), "temperature must be positive");
+        Require(Task == ModelTask.Activity || (Task == ModelTask.Fall && Labels.Contains(FallLabel)), $"a fall model needs the label '{FallLabel}'");
+
+        static bool IsPositive(float value) => float.IsNormal(value) && value > 0;
+
+        static bool AreNames(IReadOnlyList<string> names) =>
+            names.All(name => !string.IsNullOrWhiteSpace(name)) && names.Distinct().Count() == names.Count;
+
+        static void Require(bool condition, string fault)
+        {
+            if (!condition)
+                throw new ModelException($"The manifest is not valid: {fault}.");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+using System.Numerics;
+
+namespace EdgeHar.Sensors;
+
+/// <summary>One reading in the sensor's own axes.</summary>
+/// <param name="Time">Seconds on a monotonic clock.</param>
+/// <param name="Acceleration">In g, with gravity: at rest it points up.</param>
+/// <param name="Rotation">In °/s; zero without a gyroscope.</param>
+public readonly record struct ImuSample(double Time, Vector3 Acceleration, Vector3 Rotation)
+{
+    /// <summary>m/s² in one g.</summary>
+    internal const float StandardGravity = 9.80665f;
+
+    /// <summary>The reading at <paramref name="time"/> on the straight line through two samples.</summary>
+    internal static ImuSample Between(in ImuSample from, in ImuSample to, double time)
+    {
+        float share = (float)((time - from.Time) / (to.Time - from.Time));
+        return new(time, Vector3.Lerp(from.Acceleration, to.Acceleration, share), Vector3.Lerp(from.Rotation, to.Rotation, share));
+    }
+}

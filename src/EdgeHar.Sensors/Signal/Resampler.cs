@@ -1,0 +1,123 @@
+using System.Numerics;
+
+namespace EdgeHar.Sensors.Signal;
+
+/// <summary>
+/// Turns samples at any rate, evenly spaced or not, into an even stream without aliasing. The line through the
+/// input is averaged over the cells of a grid four times finer than the output, then low-passed and decimated.
+/// Output starts at the first sample's time and trails the input by six output periods.
+/// </summary>
+public sealed class Resampler
+{
+    /// <summary>A longer silence, in seconds, is a gap: the stream starts afresh rather than invent what happened.</summary>
+    public const double MaxGap = 0.25;
+
+    private const int Oversampling = 4;
+    private const int HalfLength = 6 * Oversampling;
+    private const int Length = (2 * HalfLength) + 1;
+
+    // A Hamming-windowed sinc: flat to a quarter of the output rate, and at least 40 dB down from half of it.
+    private static readonly float[] Filter = DesignFilter(cutoff: 0.37 / Oversampling);
+
+    private readonly double _cellWidth;
+    private readonly Action<ImuSample> _output;
+    private readonly Action? _onGap;
+
+    // Each cell is stored twice, so that the newest Length are always contiguous.
+    private readonly (Vector3 Acceleration, Vector3 Rotation)[] _cells = new (Vector3, Vector3)[2 * Length];
+    private (Vector3 Acceleration, Vector3 Rotation) _partial;
+    private ImuSample? _previous;
+    private double _origin;
+    private long _cell;
+
+    /// <summary>Creates a resampler.</summary>
+    /// <param name="rateHz">The output rate.</param>
+    /// <param name="output">Receives each even sample.</param>
+    /// <param name="onGap">Called between two runs of output when the input has a gap, or steps back in time.</param>
+    public Resampler(double rateHz, Action<ImuSample> output, Action? onGap = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rateHz);
+        (_cellWidth, _output, _onGap) = (1 / (rateHz * Oversampling), output, onGap);
+    }
+
+    /// <summary>Takes one sample. One with the same time as the last is ignored.</summary>
+    public void Push(in ImuSample sample)
+    {
+        if (_previous is { } previous)
+        {
+            double step = sample.Time - previous.Time;
+            if (step == 0)
+                return;
+            if (step is > 0 and <= MaxGap)
+            {
+                Integrate(previous, sample);
+                _previous = sample;
+                return;
+            }
+
+            Flush();
+            _onGap?.Invoke();
+        }
+
+        // Before the first sample the signal is taken to have held still; that fills half of the first cell.
+        (_previous, _origin, _cell) = (sample, sample.Time, 0);
+        Array.Fill(_cells, (sample.Acceleration, sample.Rotation));
+        _partial = (sample.Acceleration / 2, sample.Rotation / 2);
+    }
+
+    /// <summary>Emits what is still held back, up to the last sample's time, and ends the run.</summary>
+    public void Flush()
+    {
+        if (_previous is { } last)
+            Integrate(last, last with { Time = last.Time + ((HalfLength + 0.51) * _cellWidth) });
+        _previous = null;
+    }
+
+    private void Integrate(ImuSample from, in ImuSample to)
+    {
+        for (double edge; (edge = _origin + ((_cell + 0.5) * _cellWidth)) <= to.Time;)
+        {
+            ImuSample atEdge = ImuSample.Between(from, to, edge);
+            Accumulate(from, atEdge);
+            CloseCell();
+            from = atEdge;
+        }
+
+        Accumulate(from, to);
+    }
+
+    private void Accumulate(in ImuSample from, in ImuSample to)
+    {
+        float weight = (float)((to.Time - from.Time) / _cellWidth / 2);
+        _partial.Acceleration += (from.Acceleration + to.Acceleration) * weight;
+        _partial.Rotation += (from.Rotation + to.Rotation) * weight;
+    }
+
+    private void CloseCell()
+    {
+        int slot = (int)(_cell % Length);
+        _cells[slot] = _cells[slot + Length] = _partial;
+        _partial = default;
+
+        long centre = _cell++ - HalfLength;
+        if (centre < 0 || centre % Oversampling != 0)
+            return;
+
+        Vector3 acceleration = default, rotation = default;
+        for (int tap = 0; tap < Length; tap++)
+        {
+            acceleration += _cells[slot + 1 + tap].Acceleration * Filter[tap];
+            rotation += _cells[slot + 1 + tap].Rotation * Filter[tap];
+        }
+
+        _output(new ImuSample(_origin + (centre * _cellWidth), acceleration, rotation));
+    }
+
+    private static float[] DesignFilter(double cutoff)
+    {
+        double[] taps = [.. Enumerable.Range(-HalfLength, Length).Select(n =>
+            (n == 0 ? 2 * cutoff : double.SinPi(2 * cutoff * n) / (Math.PI * n)) * (0.54 + (0.46 * double.CosPi((double)n / HalfLength))))];
+        double sum = taps.Sum();
+        return [.. taps.Select(tap => (float)(tap / sum))];
+    }
+}

@@ -1,0 +1,56 @@
+using EdgeHar.Runtime.Graphs;
+
+namespace EdgeHar.Trainer.Architectures;
+
+/// <summary>Appends nodes to a graph. Each method takes and returns node numbers.</summary>
+internal sealed class GraphBuilder(Shape input, bool binary)
+{
+    public const int Input = 0;
+
+    private readonly List<Node> _nodes = [new(new Input(input.Time, input.Channels), [])];
+    private readonly List<Shape> _shapes = [input];
+
+    public Shape this[int node] => _shapes[node];
+
+    /// <summary>A convolution that is float even in a binary network: stems and projections.</summary>
+    public int FloatConv(int x, int filters, int size, int stride = 1) => Append(new Conv(filters, Taps.Same(size, stride)), x);
+
+    public int Conv(int x, int filters, int size, int stride = 1) =>
+        binary ? Append(new BinaryConv(filters, Taps.Same(size, stride)), x) : FloatConv(x, filters, size, stride);
+
+    /// <summary>The input itself where it has the right shape, and a 1-wide convolution of it otherwise.</summary>
+    public int Shortcut(int x, int filters, int stride) => this[x].Channels == filters && stride == 1 ? x : FloatConv(x, filters, 1, stride);
+
+    /// <summary>Two convolutions, then the addition and a ReLU.</summary>
+    public int BasicBlock(int x, int filters, int size, int stride = 1)
+    {
+        int shortcut = Shortcut(x, filters, stride);
+        return Relu(Add(shortcut, Conv(Relu(Conv(x, filters, size, stride)), filters, size)));
+    }
+
+    public int Relu(int x) => Append(new Relu(), x);
+
+    public int Add(int x, int y) => Append(new Add(), x, y);
+
+    /// <summary>Halves time, if there is any left to halve.</summary>
+    public int Pool(int x) => this[x].Time < 2 ? x : Append(new MaxPool(2), x);
+
+    public int Mean(int x) => Append(new MeanOverTime(), x);
+
+    public int Dense(int x, int units) => Append(new Dense(units), x);
+
+    public int EndBlock(int x)
+    {
+        _nodes[x] = _nodes[x] with { EndsBlock = true };
+        return x;
+    }
+
+    public int Append(Operation operation, params int[] inputs)
+    {
+        _shapes.Add(operation.Infer([.. inputs.Select(node => _shapes[node])]));
+        _nodes.Add(new Node(operation, inputs));
+        return _nodes.Count - 1;
+    }
+
+    public Graph Build() => new([.. _nodes]);
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Numerics;
+using System.Text.Json;
+
+namespace EdgeHar.Trainer.Commands;
+
+/// <summary>Adds an option to a command, and hands back the way to read it.</summary>
+internal static class Flags
+{
+    public static Func<ParseResult, T?> Flag<T>(this Command command, string name, string description) => command.Reader(new Option<T>(name) { Description = description });
+
+    public static Func<ParseResult, T> Required<T>(this Command command, string name, string description, params string[] aliases)
+    {
+        var option = new Option<T>(name, aliases) { Description = description, Required = true };
+        command.Add(option);
+        return parsed => parsed.GetRequiredValue(option);
+    }
+
+    public static Func<ParseResult, string> Positional(this Command command, string name, string description)
+    {
+        var argument = new Argument<string>(name) { Description = description };
+        command.Add(argument);
+        return parsed => parsed.GetRequiredValue(argument);
+    }
+
+    public static Func<ParseResult, T?> Number<T>(this Command command, string name, T lowest, T highest, string description)
+        where T : struct, INumber<T> => command.Reader(new Option<T?>(name)
+        {
+            Description = description,
+            CustomParser = result =>
+            {
+                if (T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && value >= lowest && value <= highest)
+                    return value;
+                result.AddError($"{name} must be a number from {lowest} to {highest}, not '{result.Tokens[0].Value}'.");
+                return null;
+            },
+        });
+
+    public static Func<ParseResult, string?> OneOf(this Command command, string name, IEnumerable<string> choices, string description) =>
+        command.Reader(new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. choices]));
+
+    /// <summary>An enum's members, spelt in lower case with hyphens.</summary>
+    public static Func<ParseResult, T?> Choice<T>(this Command command, string name, string description)
+        where T : struct, Enum
+    {
+        Dictionary<string, T> members = Enum.GetValues<T>().ToDictionary(member => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString()));
+        Func<ParseResult, string?> spelling = command.OneOf(name, members.Keys, description);
+        return parsed => spelling(parsed) is { } chosen ? members[chosen] : null;
+    }
+
+    public static Func<ParseResult, string[]?> List(this Command command, string name, string description)
+    {
+        Func<ParseResult, string?> text = command.Flag<string>(name, description);
+        return parsed => text(parsed)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private static Func<ParseResult, T?> Reader<T>(this Command command, Option<T> option)
+    {
+        command.Add(option);
+        return parsed => parsed.GetValue(option);
+    }
+}

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using EdgeHar.Runtime;
+
+namespace EdgeHar.Trainer.Commands;
+
+internal static class TrainerCli
+{
+    private const int BadInput = 2, Failure = 1;
+
+    /// <summary>Results go to <paramref name="output"/>, progress and errors to <paramref name="log"/>.</summary>
+    public static int Run(string[] arguments, TextWriter output, TextWriter log)
+    {
+        var root = new RootCommand("Trains, scores and exports EdgeHar's models.")
+        {
+            TrainCommand.Create(output, log),
+            EvaluateCommand.Create(output),
+        };
+
+        ParseResult parsed = root.Parse(arguments);
+        if (parsed.Errors.Count > 0)
+            return Fail($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See edgehar-train --help.", BadInput);
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = log, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error) when (error is InputException or ModelException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
+        {
+            return Fail(error.Message, BadInput);
+        }
+        catch (IOException error)
+        {
+            return Fail(error.Message, Failure);
+        }
+
+        int Fail(string message, int code)
+        {
+            log.WriteLine($"edgehar-train: {message}");
+            return code;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using System.Diagnostics;
+using EdgeHar.Runtime.Graphs;
+using static TorchSharp.torch;
+
+namespace EdgeHar.Trainer.Networks;
+
+/// <summary>A graph as a TorchSharp module: [batch, time, channel] in, logits out.</summary>
+internal sealed class Network : nn.Module<Tensor, Tensor>
+{
+    private readonly Graph _graph;
+    private readonly int[] _lastReader;
+    private readonly Dictionary<int, Layer> _layers = [];
+
+    public Network(Graph graph, bool stochastic = false)
+        : base(nameof(Network))
+    {
+        _graph = graph;
+        _lastReader = [.. Enumerable.Range(0, graph.Count).Select(node => graph.ReadersOf(node).DefaultIfEmpty(graph.Count).Max())];
+        for (int node = 0; node < graph.Count; node++)
+        {
+            Layer? layer = graph.Nodes[node].Operation switch
+            {
+                Conv conv => new ConvLayer(conv, graph.InputOf(node)),
+                BinaryConv conv => new BinaryConvLayer(conv, graph.InputOf(node), stochastic),
+                LegoConv lego => new LegoConvLayer(lego, graph.InputOf(node)),
+                Dense dense => new DenseLayer(dense, graph.InputOf(node)),
+                Norm => new NormLayer(graph.InputOf(node)),
+                _ => null,
+            };
+            if (layer is not null)
+                register_module($"node{node}", _layers[node] = layer);
+        }
+    }
+
+    public IReadOnlyDictionary<int, Layer> Layers => _layers;
+
+    public override Tensor forward(Tensor input) => Run(input, null, null);
+
+    /// <summary>
+    /// Runs block by block. <paramref name="learn"/> gets each block's output to take a loss from; then the
+    /// gradient is cut and the block's activations are freed, so memory is that of one block.
+    /// </summary>
+    public Tensor ForwardLocally(Tensor input, Action<int, Tensor> learn)
+    {
+        Tensor[] values = Start(input);
+        for (int node = 1; node < _graph.Count;)
+        {
+            using var block = NewDisposeScope();
+            do
+                values[node] = Compute(node, values);
+            while (!_graph.Nodes[node++].EndsBlock && node < _graph.Count);
+
+            if (node == _graph.Count)
+                return values[^1].squeeze(2).MoveToOuterDisposeScope();
+
+            learn(node - 1, values[node - 1]);
+            for (int earlier = 0; earlier < node; earlier++)
+            {
+                if (_lastReader[earlier] >= node)
+                    values[earlier] = values[earlier].detach().MoveToOuterDisposeScope();
+            }
+        }
+
+        throw new UnreachableException();
+    }
+
+    /// <summary>The weights for the engine, with each node's range over <paramref name="sample"/>.</summary>
+    public Weights[] Export(Tensor sample)
+    {
+        eval();
+        using var noGradients = no_grad();
+        using var scope = NewDisposeScope();
+        var weights = new Weights[_graph.Count];
+        Run(sample, null, (node, output) =>
+            weights[node] = (_layers.GetValueOrDefault(node)?.Export() ?? new Weights()) with { Range = (output.min().item<float>(), output.max().item<float>()) });
+        return weights;
+    }
+
+    /// <summary>Becomes the function that <paramref name="weights"/> describe, ready to train on data like <paramref name="sample"/>.</summary>
+    public void Adopt(IReadOnlyList<Weights> weights, Tensor sample)
+    {
+        eval();
+        using var noGradients = no_grad();
+        using var scope = NewDisposeScope();
+        Run(sample, (node, input) => _layers.GetValueOrDefault(node)?.Adopt(weights[node], input), null);
+    }
+
+    private Tensor[] Start(Tensor input)
+    {
+        var values = new Tensor[_graph.Count];
+        values[0] = input.transpose(1, 2).contiguous();
+        return values;
+    }
+
+    private Tensor Run(Tensor input, Action<int, Tensor>? before, Action<int, Tensor>? after)
+    {
+        Tensor[] values = Start(input);
+        after?.Invoke(0, values[0]);
+        for (int node = 1; node < _graph.Count; node++)
+        {
+            before?.Invoke(node, values[_graph.Nodes[node].Inputs[0]]);
+            values[node] = Compute(node, values);
+            after?.Invoke(node, values[node]);
+
+            // Autograd keeps what it needs; letting go of the rest at once keeps it in cache for the next layer.
+            foreach (int used in _graph.Nodes[node].Inputs.Where(used => _lastReader[used] == node && used > 0))
+                values[used].Dispose();
+        }
+
+        return values[^1].squeeze(2);
+    }
+
+    private Tensor Compute(int node, Tensor[] values)
+    {
+        (Operation operation, int[] inputs, _) = _graph.Nodes[node];
+        Tensor x = values[inputs[0]], second = values[inputs[^1]];
+        using var scope = NewDisposeScope();
+        return scope.MoveToOuter(operation switch
+        {
+            Relu => x.relu(),
+            Add => x + second,
+            MaxPool pool => nn.functional.max_pool1d(x, pool.Size, pool.Size),
+            MeanOverTime => x.mean([2], keepdim: true),
+            Concat => cat([x, second], 1),
+            Slice slice => x.narrow(2, slice.Start, slice.Length),
+            _ => _layers[node].call(x),
+        });
+    }
+}
