@@ -17,6 +17,9 @@ public sealed class FallDetector
     /// <summary>Windows averaged into a decision, so that no single one raises or hides a fall.</summary>
     private const int Votes = 3;
 
+    /// <summary>The average must pass this: two sure windows of the three are enough.</summary>
+    private const float Threshold = 0.6f;
+
     /// <summary>Rolling and struggling on the floor belong to the same fall.</summary>
     private const double QuietSeconds = 10;
 
@@ -65,8 +68,6 @@ public sealed class FallDetector
         _window.Restart();
         _cast = 0;
     }
-
-    internal float Threshold { get; init; } = 0.7f;
 
     /// <summary>Where in a window an impact must lie: 1.4 to 2.6 s into the shipped model's 3.84 s.</summary>
     internal static Range ImpactZone(int window) => (window * 3 / 8)..((window * 11 / 16) + 1);

@@ -74,6 +74,9 @@ public sealed record ModelManifest
     /// <summary>Everyone whose data shaped the model, as <c>kind/subject</c>. Scoring leaves them out.</summary>
     public IReadOnlyList<string>? SeenSubjects { get; init; }
 
+    /// <summary>Those of <see cref="SeenSubjects"/> who only set the temperature, not the weights.</summary>
+    public IReadOnlyList<string>? ValidationSubjects { get; init; }
+
     /// <summary>The held-out data it was scored on, with the result.</summary>
     public string? ScoredOn { get; init; }
 

@@ -2,19 +2,24 @@ using System.CommandLine;
 using System.Text.Json.Nodes;
 using EdgeHar.Runtime;
 using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Readers;
+using EdgeHar.Trainer.Reports;
 using EdgeHar.Trainer.Scoring;
 
 namespace EdgeHar.Trainer.Commands;
 
 internal static class EvaluateCommand
 {
-    public static Command Create(TextWriter output)
+    public static Command Create(TextWriter output, TextWriter log)
     {
         var command = new Command("evaluate", "Score a model, through the device's runtime, on test subjects it never saw.");
         var model = command.Required<string>("--model", "An .ehar or .onnx file");
         var data = command.Required<string>("--data", "KIND:DIR");
         var json = command.Flag<bool>("--json", "Print one JSON object");
         var split = command.Choice<SplitKind>("--split", "The split that the model was trained with (default subjects)");
+        var report = command.Flag<string>("--report", "Write an HTML report to this file");
+        var validation = command.Flag<bool>("--on-validation", "Score the validation subjects, to choose settings without touching the test subjects");
+        var recordings = RecordingFlags.AddTo(command, log);
         var classes = command.List("--classes", "Score only windows of these labels, separated by commas");
         var upright = command.Choice<UprightSource>("--upright-from", "How upright is known (default standing)");
         var rotate = command.Flag<bool>("--rotate", "Turn each recording by its own random rotation");
@@ -28,13 +33,16 @@ internal static class EvaluateCommand
             (Scores scores, FallScores? falls) = new Evaluation
             {
                 Split = split(parsed) ?? default,
+                OnValidation = validation(parsed),
                 Classes = classes(parsed) ?? [],
                 Upright = upright(parsed) ?? default,
                 Rotate = rotate(parsed),
                 Flaws = new SensorFlaws { ClipG = clip(parsed) ?? float.PositiveInfinity, RateHz = rate(parsed) ?? double.PositiveInfinity, GyroscopeGain = noGyroscope(parsed) ? 0 : 1 },
                 Seed = seed(parsed) ?? 1,
-            }.Run(classifier, data(parsed));
+            }.Run(classifier, DatasetReader.Read(data(parsed), classifier.Manifest.RateHz, recordings(parsed)));
 
+            if (report(parsed) is { } path)
+                File.WriteAllText(path, HtmlReport.Write(Path.GetFileName(model(parsed)), classifier.Manifest, scores, falls));
             if (json(parsed))
                 output.WriteLine(ToJson(scores, falls).ToJsonString());
             else

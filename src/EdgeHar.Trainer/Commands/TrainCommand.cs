@@ -17,15 +17,15 @@ internal static class TrainCommand
         var command = new Command("train", "Train a model. Run the same command again to resume after an interruption.");
         var recipe = RecipeFlags(command);
         var path = command.Required<string>("--output", "The .ehar file to write", "-o");
+        var recordings = RecordingFlags.AddTo(command, log);
         var threads = command.Number("--threads", 1, 256, "Threads for libtorch (default 1); the weights depend on it");
         command.SetAction(parsed =>
         {
-            if (!path(parsed).EndsWith(".ehar", StringComparison.OrdinalIgnoreCase))
-                throw new InputException($"'{path(parsed)}' must end in .ehar. For ONNX, use export afterwards.");
-            var job = new TrainingJob(recipe(parsed), log);
+            string target = ModelCommands.Ending(path(parsed), ".ehar");
+            var job = new TrainingJob(recipe(parsed), log, recordings(parsed));
             torch.set_num_threads(threads(parsed) ?? 1);
-            Report(job, job.Run(path(parsed)), output);
-            output.WriteLine($"Saved {path(parsed)} ({new FileInfo(path(parsed)).Length / 1000.0:0.0} KB).");
+            Report(job, job.Run(target), output);
+            ModelCommands.ReportSaved(target, output);
         });
         return command;
     }
@@ -39,6 +39,7 @@ internal static class TrainCommand
         var fold = command.Number("--fold", 0, SplitOptions.Folds, "Data without fixed test subjects: the fifth of the people held back (default 1; 0 for none)");
         var validation = command.Number("--validation", 0, 0.5, "Share of the training side kept for learning curves and calibration (default 0.1)");
         var channels = command.List("--channels", "Train on these channels only, separated by commas");
+        var upright = command.Direction("--upright", "X,Y,Z that the accelerometer reads when the wearer stands (default: from the recordings)");
         var window = command.Number("--window", 8, 16384, "Samples in a window (default: the dataset's paper's)");
         var hop = command.Number("--hop", 1, 16384, "Samples between windows");
         var augmentation = command.Choice<Augmentation>("--augment", "Each level includes the one before (default people; sensors with --task)");
@@ -62,6 +63,7 @@ internal static class TrainCommand
                 Purpose = purpose(parsed) ?? defaults.Purpose,
                 Split = new SplitOptions { Kind = split(parsed), Fold = fold(parsed) ?? defaults.Split.Fold, Validation = validation(parsed) ?? defaults.Split.Validation },
                 Channels = channels(parsed),
+                Upright = upright(parsed) is { } up ? [up.X, up.Y, up.Z] : null,
                 Window = window(parsed),
                 Hop = hop(parsed),
                 Augmentation = augmentation(parsed),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using EdgeHar.Runtime;
+using EdgeHar.Sensors.Recordings;
 
 namespace EdgeHar.Trainer.Commands;
 
@@ -13,7 +14,11 @@ internal static class TrainerCli
         var root = new RootCommand("Trains, scores and exports EdgeHar's models.")
         {
             TrainCommand.Create(output, log),
-            EvaluateCommand.Create(output),
+            EvaluateCommand.Create(output, log),
+            ModelCommands.Init(output),
+            ModelCommands.Export(output),
+            ModelCommands.Inspect(output),
+            ReproduceCommand.Create(output, log),
         };
 
         ParseResult parsed = root.Parse(arguments);
@@ -24,7 +29,7 @@ internal static class TrainerCli
         {
             return parsed.Invoke(new InvocationConfiguration { Output = output, Error = log, EnableDefaultExceptionHandler = false });
         }
-        catch (Exception error) when (error is InputException or ModelException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
+        catch (Exception error) when (error is InputException or RecordingException or ModelException or FileNotFoundException or DirectoryNotFoundException or UnauthorizedAccessException)
         {
             return Fail(error.Message, BadInput);
         }

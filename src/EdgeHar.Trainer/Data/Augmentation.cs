@@ -44,10 +44,10 @@ internal sealed record Variation(SensorFlaws Flaws, float Pace, Vector3? Upright
     private static Vector3? DrawUpright(Example example, Random random)
     {
         var recording = (ImuRecording)example.Recording;
-        Vector3? upright = random.Chance(0.5) ? recording.StandingUpright ?? recording.WalkingUpright : recording.WalkingUpright ?? recording.StandingUpright;
+        Vector3? upright = random.Chance(0.7) ? recording.StandingUpright ?? recording.WalkingUpright : recording.WalkingUpright ?? recording.StandingUpright;
         bool posture = example.Label is "sitting" or "standing" or "lying";
         return upright is null || (!posture && random.Chance(0.15))
             ? null
-            : Vector3.Transform(upright.Value, random.NextTilt(random.Chance(posture ? 0.08 : 0.3) ? 10 : 1.5f));
+            : Vector3.Transform(upright.Value, random.NextTilt(random.Chance(posture ? 0.04 : 0.3) ? 10 : 1));
     }
 }

@@ -57,8 +57,8 @@ internal sealed class BinaryConvLayer : Layer
     /// <summary>Has the value of the sign of <paramref name="decider"/>, and the gradient of clip(x, −1, 1).</summary>
     private static Tensor Binarise(Tensor x, Tensor decider)
     {
-        // Not nn.functional.hardtanh: in TorchSharp 0.107 that leaks a tensor on every call.
-        Tensor clipped = x.hardtanh(-1, 1);
+        // Not hardtanh: in TorchSharp 0.107 that leaks a tensor on every call.
+        Tensor clipped = x.clamp(-1, 1);
         using (no_grad())
             clipped.copy_(ones(1, device: x.device).copysign(decider));
         return clipped;

@@ -3,7 +3,6 @@ using EdgeHar.Runtime;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Sensors;
 using EdgeHar.Trainer.Data;
-using EdgeHar.Trainer.Readers;
 
 namespace EdgeHar.Trainer.Scoring;
 
@@ -30,9 +29,10 @@ internal sealed record Evaluation
 
     public SplitKind Split { get; init; }
 
-    public int Seed { get; init; } = 1;
+    /// <summary>Scores the validation people instead: the ones to choose settings on.</summary>
+    public bool OnValidation { get; init; }
 
-    public (Scores Windows, FallScores? Falls) Run(Classifier classifier, string source) => Run(classifier, DatasetReader.Read(source, classifier.Manifest.RateHz));
+    public int Seed { get; init; } = 1;
 
     public (Scores Windows, FallScores? Falls) Run(Classifier classifier, Dataset data)
     {
@@ -65,11 +65,13 @@ internal sealed record Evaluation
             : throw new InputException($"The data has no window to score: none is {manifest.Window} samples long with a label{(Classes.Count > 0 ? " among --classes" : "")}.");
     }
 
-    private static Dataset Unseen(Dataset data, ModelManifest manifest)
+    private Dataset Unseen(Dataset data, ModelManifest manifest)
     {
-        var people = data.Subjects.Where(subject => data.TestSubjects?.Contains(subject) != false).Except(manifest.SeenSubjects ?? []).ToHashSet();
+        HashSet<string> people = OnValidation
+            ? [.. data.Subjects.Intersect(manifest.ValidationSubjects ?? [])]
+            : [.. data.Subjects.Where(subject => data.TestSubjects?.Contains(subject) != false).Except(manifest.SeenSubjects ?? [])];
         return people.Count == 0
-            ? throw new InputException("This data has no test subject that the model has not seen. Score it on other people, or use the --split it was trained with.")
+            ? throw new InputException($"This data has no {(OnValidation ? "validation" : "test")} subject that the model did not train on. Score it on other people, or use the --split it was trained with.")
             : data with
             {
                 Recordings = [.. data.Recordings.Where(recording => people.Contains(recording.Subject))],

@@ -1,8 +1,9 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace EdgeHar.Trainer.Training;
 
-/// <summary>Keeps libtorch's time out of the kernel's page-fault handler.</summary>
+/// <summary>The C heap, where libtorch keeps its tensors. Only glibc's can be tuned and measured.</summary>
 internal static partial class NativeHeap
 {
     private const int TrimThreshold = -1, MmapThreshold = -3;
@@ -16,6 +17,43 @@ internal static partial class NativeHeap
         _ = mallopt(TrimThreshold, 1 << 30);
     }
 
+    /// <summary>The most bytes in use during <paramref name="work"/>, above those in use before it, as another thread samples them.</summary>
+    public static long? PeakDuring(Action work)
+    {
+        if (!OperatingSystem.IsLinux())
+            return null;
+
+        long before = InUse(), peak = before;
+        using var done = new CancellationTokenSource();
+        var sampler = new Thread(() =>
+        {
+            while (!done.Token.WaitHandle.WaitOne(1))
+                peak = Math.Max(peak, InUse());
+        })
+        { IsBackground = true };
+        sampler.Start();
+        work();
+        done.Cancel();
+        sampler.Join();
+        return peak - before;
+    }
+
+    private static long InUse()
+    {
+        const int Mapped = 4, Allocated = 7; // hblkhd and uordblks
+        HeapInfo info = mallinfo2();
+        return info[Mapped] + info[Allocated];
+    }
+
     [LibraryImport("libc")]
     private static partial int mallopt(int parameter, int value);
+
+    [LibraryImport("libc")]
+    private static partial HeapInfo mallinfo2();
+
+    [InlineArray(10)]
+    private struct HeapInfo
+    {
+        private long _field;
+    }
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using EdgeHar.Runtime.Models;
+using EdgeHar.Sensors.Recordings;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Readers;
@@ -19,11 +21,13 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
     public static string Translate(string label, IReadOnlyList<string> labels) =>
         !labels.Contains(label) && labels.Contains(Transition) && Hapt.Labels.Skip(6).Contains(label) ? Transition : label;
 
-    public static Problem Load(Recipe recipe, ModelManifest? source)
+    public static Problem Load(Recipe recipe, ModelManifest? source, RecordingOptions recordings)
     {
         List<Dataset> datasets = [];
         foreach (string data in recipe.Data)
-            datasets.Add(DatasetReader.Read(data, datasets.FirstOrDefault()?.RateHz ?? source?.RateHz ?? (recipe.Purpose == Purpose.Dataset ? null : Hapt.RateHz)));
+            datasets.Add(DatasetReader.Read(data, datasets.FirstOrDefault()?.RateHz ?? source?.RateHz ?? (recipe.Purpose == Purpose.Dataset ? null : Hapt.RateHz), recordings));
+        foreach (ImuRecording recording in datasets.SelectMany(data => data.Recordings).OfType<ImuRecording>().Where(_ => recipe.Upright is not null))
+            recording.StandingUpright = recording.WalkingUpright = new Vector3(recipe.Upright);
         return Create(recipe, source, datasets);
     }
 
@@ -54,6 +58,7 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
         var manifest = new ModelManifest(labels, channels, first.RateHz, window, hop, falls ? ModelTask.Fall : ModelTask.Activity)
         {
             SeenSubjects = [.. split.Training.Concat(split.Validation).Select(example => example.Recording.Subject).Union(source?.SeenSubjects ?? []).Order(StringComparer.Ordinal)],
+            ValidationSubjects = [.. split.Validation.Select(example => example.Recording.Subject).Except(split.Training.Select(example => example.Recording.Subject))],
         };
         manifest.Validate();
         return new Problem(WithNormalisation(manifest, new WindowCutter(manifest, first), split.Training, source), datasets, split);
@@ -64,7 +69,9 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
 
     private static Split SplitOne(Recipe recipe, Dataset data, IReadOnlyList<string> known, bool falls, int window, int hop)
     {
-        data = data with { Segments = [.. data.Segments.Select(segment => segment with { Label = Translate(segment.Label, known) })] };
+        // In an owner's data, a stretch shorter than a window is a slip of the finger, not a transition.
+        IEnumerable<Segment> segments = data.Segments.Where(segment => !IsPersonal(recipe) || segment.End - segment.Start >= window);
+        data = data with { Segments = [.. segments.Select(segment => segment with { Label = Translate(segment.Label, known) })] };
         Example[] examples = [.. falls ? data.Recordings.Cast<ImuRecording>().SelectMany(trial => FallExamples.From(trial, window)) : Dataset.Windows(data.Segments, window, hop)];
         return (recipe.Split.Kind ?? (IsPersonal(recipe) && data.Subjects.Count() < SplitOptions.Folds ? SplitKind.Recordings : SplitKind.Subjects)) switch
         {

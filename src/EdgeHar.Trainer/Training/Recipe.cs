@@ -26,6 +26,9 @@ internal sealed record Recipe(IReadOnlyList<string> Data, ArchitectureOptions Ar
 
     public IReadOnlyList<string>? Channels { get; init; }
 
+    /// <summary>X, Y and Z, in place of what each recording shows.</summary>
+    public float[]? Upright { get; init; }
+
     public int? Window { get; init; }
 
     public int? Hop { get; init; }

@@ -1,6 +1,7 @@
 using EdgeHar.Runtime;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Native;
+using EdgeHar.Sensors.Recordings;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Scoring;
 
@@ -12,11 +13,11 @@ internal sealed class TrainingJob
     private readonly Recipe _recipe;
     private readonly TextWriter _log;
 
-    public TrainingJob(Recipe recipe, TextWriter log)
+    public TrainingJob(Recipe recipe, TextWriter log, RecordingOptions? recordings = null)
     {
         (_recipe, _log) = (recipe, log);
         Source = recipe.From is null ? null : ModelFile.Load(recipe.From);
-        Problem = Problem.Load(recipe, Source?.Manifest);
+        Problem = Problem.Load(recipe, Source?.Manifest, recordings ?? new RecordingOptions());
     }
 
     public Model? Source { get; }
@@ -31,6 +32,8 @@ internal sealed class TrainingJob
     {
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(output))!);
         _log.WriteLine($"{Problem.Split.Training.Count} windows to train on, {Problem.Split.Validation.Count} to validate, {Problem.Split.Test.Count} held back.");
+        if (Source is not null && Problem.IsPersonal(_recipe))
+            WarnOfGapsInPersonalData();
         using Classifier? teacher = _recipe.Teacher is null ? null : LoadTeacher(_recipe.Teacher);
         if (_recipe.Generations == 0)
             return Save(Train(_recipe, teacher, output), output);
@@ -57,6 +60,15 @@ internal sealed class TrainingJob
 
     private Model Train(Recipe recipe, Classifier? teacher, string output) =>
         new TrainingRun(recipe, Problem, _log) { Source = Source, Teacher = teacher, CheckpointPath = output + ".checkpoint" }.Train();
+
+    private void WarnOfGapsInPersonalData()
+    {
+        string[] missing = [.. Problem.Manifest.Labels.Except(Problem.Split.Training.Select(example => example.Label))];
+        if (missing.Length > 0)
+            _log.WriteLine($"The recordings have no {string.Join(", ", missing)}. The model keeps these classes, but may get worse at them; record a minute of each that matters.");
+        if (Problem.Manifest.Channels.Contains("tilt") && Problem.Split.Training.Any(example => example.Recording is Data.ImuRecording { StandingUpright: null, WalkingUpright: null }))
+            _log.WriteLine("Upright is not known for some recordings, so their posture cannot be learned. Record some standing or walking, or give --upright.");
+    }
 
     /// <summary>Calibrates on the validation side and scores on the test side, both through the native engine.</summary>
     private Model Save(Model model, string path)

@@ -70,6 +70,29 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         return model;
     }
 
+    /// <summary>The peak memory of the forward and backward passes, gradients included, over twenty batches.</summary>
+    public long? MeasureMemory(Graph graph)
+    {
+        using var scope = NewDisposeScope();
+        using var learner = new Learner(recipe, problem, graph);
+        Batch batch = new Batches(problem, CPU).AsRecorded([.. problem.Split.Training.Take(recipe.BatchSize)]);
+
+        // The first pass compiles kernels, which takes memory of its own.
+        Step();
+        return NativeHeap.PeakDuring(() =>
+        {
+            for (int step = 0; step < 20; step++)
+                Step();
+        });
+
+        void Step()
+        {
+            using var step = NewDisposeScope();
+            learner.Backpropagate(batch);
+            learner.zero_grad();
+        }
+    }
+
     private float TrainEpoch(int epoch, Learner learner, AdamW optimizer, Batches batches, ProgressBar progress)
     {
         int seed = unchecked((recipe.Seed * 100_003) + epoch);
@@ -82,7 +105,9 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         int steps = Math.Max(1, order.Length / recipe.BatchSize);
         double peak = recipe.LearningRate ?? (Source is null ? 0.004 : 0.001);
         float total = 0;
-        learner.train();
+
+        // One person's few activities are too narrow a sample to normalise by.
+        learner.train(Source is null || !Problem.IsPersonal(recipe));
         for (int step = 0; step < steps; step++)
         {
             using var scope = NewDisposeScope();

@@ -84,12 +84,13 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
         for (int filter = 0; filter < filters; filter += Lanes)
         {
             byte* weights = _weights.Start + ((nint)filter * _codesPerFilter);
+            int lanes = Math.Min(Lanes, filters - filter);
             for (int row = 0; row < time; row += Rows)
             {
                 CountTile(codes + (row * hop), hop, weights, _codesPerFilter, _tables, totals);
                 nint at = (row * filters) + filter;
-                if (row + Rows <= time && filter + Lanes <= filters)
-                    FinishTile(totals, _slope.Start + filter, _offset.Start + filter, shortcut is null ? null : shortcut + at, floor, output + at, filters);
+                if (row + Rows <= time && lanes % Vector<ushort>.Count == 0)
+                    FinishTile(totals, lanes, _slope.Start + filter, _offset.Start + filter, shortcut is null ? null : shortcut + at, floor, output + at, filters);
                 else
                     FinishEdge(totals, row, filter);
             }
@@ -160,10 +161,10 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FinishTile(ushort* totals, float* slope, float* offset, float* shortcut, float floor, float* output, nint stride)
+    private static void FinishTile(ushort* totals, nint lanes, float* slope, float* offset, float* shortcut, float floor, float* output, nint stride)
     {
         var floors = new Vector<float>(floor);
-        for (nint lane = 0; lane < Lanes; lane += Vector<ushort>.Count)
+        for (nint lane = 0; lane < lanes; lane += Vector<ushort>.Count)
         {
             var line = new Line(slope + lane, offset + lane, floors);
             if (shortcut is null)

@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Numerics;
 using System.Text.Json;
 
-namespace EdgeHar.Trainer.Commands;
+namespace EdgeHar.CommandLine;
 
 /// <summary>Adds an option to a command, and hands back the way to read it.</summary>
 internal static class Flags
@@ -25,17 +25,7 @@ internal static class Flags
     }
 
     public static Func<ParseResult, T?> Number<T>(this Command command, string name, T lowest, T highest, string description)
-        where T : struct, INumber<T> => command.Reader(new Option<T?>(name)
-        {
-            Description = description,
-            CustomParser = result =>
-            {
-                if (T.TryParse(result.Tokens[0].Value, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && value >= lowest && value <= highest)
-                    return value;
-                result.AddError($"{name} must be a number from {lowest} to {highest}, not '{result.Tokens[0].Value}'.");
-                return null;
-            },
-        });
+        where T : struct, INumber<T> => command.Parsed(name, description, $"a number from {lowest} to {highest}", text => ParseNumber(text, lowest, highest));
 
     public static Func<ParseResult, string?> OneOf(this Command command, string name, IEnumerable<string> choices, string description) =>
         command.Reader(new Option<string>(name) { Description = description }.AcceptOnlyFromAmong([.. choices]));
@@ -54,6 +44,31 @@ internal static class Flags
         Func<ParseResult, string?> text = command.Flag<string>(name, description);
         return parsed => text(parsed)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
     }
+
+    public static Func<ParseResult, Vector3?> Direction(this Command command, string name, string description) =>
+        command.Parsed(name, description, "three numbers, X,Y,Z, that are not all zero", ParseDirection);
+
+    /// <summary>An option that <paramref name="parse"/> refuses by returning null.</summary>
+    public static Func<ParseResult, T?> Parsed<T>(this Command command, string name, string description, string expected, Func<string, T?> parse)
+        where T : struct => command.Reader(new Option<T?>(name)
+        {
+            Description = description,
+            CustomParser = result =>
+            {
+                T? value = parse(result.Tokens[0].Value);
+                if (value is null)
+                    result.AddError($"{name} must be {expected}, not '{result.Tokens[0].Value}'.");
+                return value;
+            },
+        });
+
+    public static T? ParseNumber<T>(string text, T lowest, T highest)
+        where T : struct, INumber<T> =>
+        T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && value >= lowest && value <= highest ? value : null;
+
+    public static Vector3? ParseDirection(string text) =>
+        text.Split(',').Select(part => ParseNumber(part, -1e5f, 1e5f)).ToArray() is [{ } x, { } y, { } z] && new Vector3(x, y, z) is var vector && vector.Length() > 1e-3f
+            ? Vector3.Normalize(vector) : null;
 
     private static Func<ParseResult, T?> Reader<T>(this Command command, Option<T> option)
     {

@@ -1,0 +1,47 @@
+using System.Globalization;
+
+namespace EdgeHar.Sensors.Recordings;
+
+/// <summary>Units as headers and flags spell them, each as the number of it in a second, a g or a °/s.</summary>
+internal static class Units
+{
+    public const double RadiansPerDegree = Math.PI / 180;
+
+    public static double? Time(string unit) => Squeeze(unit) switch
+    {
+        "s" or "sec" or "secs" or "second" or "seconds" => 1,
+        "ms" or "msec" or "millis" or "millisec" or "milliseconds" => 1e3,
+        "us" or "usec" or "micros" or "microseconds" => 1e6,
+        "ns" or "nanos" or "nanoseconds" => 1e9,
+        _ => null,
+    };
+
+    public static double? Acceleration(string unit) => Squeeze(unit) switch
+    {
+        "g" or "gs" => 1,
+        "mg" => 1000,
+        "ms2" or "mps2" or "mss" or "msec2" => ImuSample.StandardGravity,
+        _ => null,
+    };
+
+    public static double? Rotation(string unit) => Squeeze(unit) switch
+    {
+        "dps" or "degs" or "degps" or "degsec" or "degreess" => 1,
+        "mdps" => 1000,
+        "rads" or "radps" or "radsec" => RadiansPerDegree,
+        _ => null,
+    };
+
+    /// <summary>A flag's value: a unit's name, or a number of counts.</summary>
+    public static double? Parse(string text, Func<string, double?> named) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double counts) ? (counts is > 1e-6 and < 1e12 ? counts : null) : named(text);
+
+    /// <summary>Lower-case letters and digits only, with the symbols of units spelt out.</summary>
+    public static string Squeeze(string text) => string.Concat(text.ToLowerInvariant().Select(character => character switch
+    {
+        '²' => "2",
+        '°' or 'º' => "deg",
+        'µ' or 'μ' => "u",
+        _ => char.IsAsciiLetterOrDigit(character) ? character.ToString() : "",
+    }));
+}

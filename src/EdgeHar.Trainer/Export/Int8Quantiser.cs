@@ -1,0 +1,53 @@
+using EdgeHar.Runtime.Graphs;
+using EdgeHar.Runtime.Models;
+
+namespace EdgeHar.Trainer.Export;
+
+/// <summary>
+/// Static quantisation in ONNX's quantise-dequantise form, which ONNX Runtime fuses into integer kernels:
+/// unsigned activations scaled to the ranges seen in training, and signed weights scaled filter by filter.
+/// </summary>
+internal sealed class Int8Quantiser(OnnxGraph onnx, Model model)
+{
+    /// <summary>Seven bits: without VNNI, x64 adds pairs of products in 16 bits, and full-range weights would saturate.</summary>
+    private const float LargestWeight = 64;
+
+    public string Activation(int node, string value)
+    {
+        // A ReLU is implied by the range of what follows it, which lets it fuse with its producer.
+        if (model.Graph.Nodes[node].Operation is Conv or Dense or Add && model.Graph.ReadersOf(node) is [var reader] && model.Graph.Nodes[reader].Operation is Relu)
+            return value;
+
+        (float scale, byte zero) = Grid(node);
+        string[] grid = [onnx.Constant([scale]), onnx.Constant([zero])];
+        return onnx.Node("DequantizeLinear", [onnx.Node("QuantizeLinear", [value, .. grid]), .. grid]);
+    }
+
+    /// <summary>The kernel and the bias of a convolution that reads node <paramref name="input"/>.</summary>
+    public string[] Parameters(int input, float[] kernel, long[] shape, float[] bias)
+    {
+        float[][] filters = [.. kernel.Chunk(kernel.Length / bias.Length)];
+        float[] scales = [.. filters.Select(filter => Math.Max(filter.Max(Math.Abs), 1e-6f) / LargestWeight)];
+        float[] biasScales = [.. scales.Select(scale => scale * Grid(input).Scale)];
+        return
+        [
+            Dequantise([.. filters.SelectMany((filter, index) => filter.Select(weight => (sbyte)MathF.Round(weight / scales[index])))], shape, scales),
+            Dequantise([.. bias.Select((value, index) => int.CreateSaturating(MathF.Round(value / biasScales[index])))], [bias.Length], biasScales),
+        ];
+    }
+
+    private string Dequantise<T>(T[] values, long[] shape, float[] scales)
+        where T : unmanaged =>
+        onnx.Node("DequantizeLinear", [onnx.Constant(values, shape), onnx.Constant(scales, scales.Length), onnx.Constant(new T[scales.Length], scales.Length)], OnnxGraph.Int("axis", 0));
+
+    private (float Scale, byte Zero) Grid(int node)
+    {
+        // These only choose among values, so they keep their input's grid and stay in integers.
+        if (model.Graph.Nodes[node] is { Operation: MaxPool or Slice, Inputs: [var input] })
+            return Grid(input);
+
+        (float low, float high) = model.Weights[node].Range;
+        float scale = Math.Max(Math.Max(high, 0) - Math.Min(low, 0), 1e-6f) / byte.MaxValue;
+        return (scale, byte.CreateSaturating(MathF.Round(-low / scale)));
+    }
+}
