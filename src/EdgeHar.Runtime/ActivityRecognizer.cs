@@ -23,6 +23,7 @@ public sealed class ActivityRecognizer
     private readonly IReadOnlyList<string> _labels;
     private readonly float[] _smoothed;
     private bool _started;
+    private int _unsureWindows;
 
     /// <summary>Uses, and does not dispose, <paramref name="classifier"/>.</summary>
     /// <exception cref="ModelException">The model reads channels that an IMU does not have.</exception>
@@ -61,10 +62,11 @@ public sealed class ActivityRecognizer
 
         Latest = Name(probabilities);
 
-        // Passing from one activity to the next splits the average; hold on while the model itself is sure.
+        // Passing from one activity to the next splits the average for a window or two; that is no reason to say unknown.
         Activity smoothed = Name(_smoothed);
-        if (smoothed.Confidence >= MinimumConfidence || Latest.Confidence < MinimumConfidence)
-            Smoothed = smoothed;
+        _unsureWindows = smoothed.Confidence < MinimumConfidence ? _unsureWindows + 1 : 0;
+        if (_unsureWindows is 0 or > 2)
+            Smoothed = smoothed.Label == Latest.Label ? Latest : smoothed;
         return true;
     }
 

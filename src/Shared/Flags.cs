@@ -8,7 +8,8 @@ namespace EdgeHar.CommandLine;
 /// <summary>Adds an option to a command, and hands back the way to read it.</summary>
 internal static class Flags
 {
-    public static Func<ParseResult, T?> Flag<T>(this Command command, string name, string description) => command.Reader(new Option<T>(name) { Description = description });
+    public static Func<ParseResult, T?> Flag<T>(this Command command, string name, string description, params string[] aliases) =>
+        command.Reader(new Option<T>(name, aliases) { Description = description });
 
     public static Func<ParseResult, T> Required<T>(this Command command, string name, string description, params string[] aliases)
     {

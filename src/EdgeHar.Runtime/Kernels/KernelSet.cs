@@ -14,16 +14,16 @@ internal sealed class KernelSet(string name, Func<ConvLayer, Scratch, IKernel> b
 
     public static KernelSet Scalar { get; } = new("scalar", (layer, _) => new ScalarBinaryConv(layer), (layer, _) => new ReferenceConv(layer));
 
-    public static KernelSet Neon { get; } = Vectorised<NeonCounters, NeonSums>("neon");
+    public static KernelSet Neon { get; } = Vectorised<NeonBinaryTile, NeonFloatTile>("neon");
 
-    public static KernelSet Avx2Set { get; } = Vectorised<Avx2Counters, Avx2Sums>("avx2");
+    public static KernelSet Avx2Set { get; } = Vectorised<Avx2BinaryTile, Avx2FloatTile>("avx2");
 
-    public static KernelSet Avx512 { get; } = Vectorised<Avx512Counters, Avx512Sums>("avx512");
+    public static KernelSet Avx512 { get; } = Vectorised<Avx512BinaryTile, Avx512FloatTile>("avx512");
 
     /// <summary>Every set that this processor can run, slowest first. With AVX2 alone, the AVX-512 set runs as pairs of halves.</summary>
     public static IReadOnlyList<KernelSet> Runnable { get; } =
         AdvSimd.Arm64.IsSupported ? [Scalar, Neon]
-        : !Avx2.IsSupported ? [Scalar]
+        : !Avx2.IsSupported || !Fma.IsSupported ? [Scalar]
         : Avx512BW.IsSupported && Vector512.IsHardwareAccelerated ? [Scalar, Avx2Set, Avx512]
         : [Scalar, Avx512, Avx2Set];
 
@@ -38,8 +38,8 @@ internal sealed class KernelSet(string name, Func<ConvLayer, Scratch, IKernel> b
         _ => floats(layer, scratch),
     };
 
-    private static KernelSet Vectorised<TCounters, TSums>(string name)
-        where TCounters : unmanaged, ICounters<TCounters>
-        where TSums : unmanaged, ISums<TSums> =>
-        new(name, (layer, scratch) => new VectorBinaryConv<TCounters>(layer, scratch), (layer, scratch) => new VectorFloatConv<TSums>(layer, scratch));
+    private static KernelSet Vectorised<TBinary, TFloat>(string name)
+        where TBinary : struct, IBinaryTile
+        where TFloat : struct, IFloatTile =>
+        new(name, (layer, scratch) => new VectorBinaryConv<TBinary>(layer, scratch), (layer, scratch) => new VectorFloatConv<TFloat>(layer, scratch));
 }

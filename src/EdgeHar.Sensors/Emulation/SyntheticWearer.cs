@@ -19,12 +19,12 @@ internal enum Act
 /// Motion made from a few sine waves, for the demo and tests: it is no evidence of accuracy. The sensor's X points up,
 /// Y to the left and Z forward.
 /// </summary>
-internal sealed class SyntheticWearer(IReadOnlyList<(Act Act, double Seconds)> script, bool repeat = false) : IMotion
+internal sealed class SyntheticWearer(IEnumerable<(Act Act, double Seconds)> script) : IMotion
 {
     private const double PostureChangeSeconds = 1.8, FallSeconds = 0.65, SecondsOnTheFloor = 50;
 
     private readonly Random _random = new(3);
-    private int _step = -1;
+    private readonly IEnumerator<(Act Act, double Seconds)> _script = script.GetEnumerator();
     private double _startedAt, _endsAt, _lastTime;
     private float _startLean, _lean;
     private volatile bool _fallRequested, _finished;
@@ -49,10 +49,9 @@ internal sealed class SyntheticWearer(IReadOnlyList<(Act Act, double Seconds)> s
                 Begin(down ? Act.Standing : Act.Falling, time, SecondsOnTheFloor);
             _fallRequested = down;
         }
-        else if (time >= _endsAt && !(_finished = !repeat && _step == script.Count - 1))
+        else if (time >= _endsAt && !(_finished = !_script.MoveNext()))
         {
-            (Act act, double seconds) = script[_step = (_step + 1) % script.Count];
-            Begin(act, time, seconds);
+            Begin(_script.Current.Act, time, _script.Current.Seconds);
         }
 
         double elapsed = time - _startedAt;
@@ -85,11 +84,15 @@ internal sealed class SyntheticWearer(IReadOnlyList<(Act Act, double Seconds)> s
         switch (_current)
         {
             case Act.Walking or Act.Jogging:
-                (float steps, float bounce, float swing) = _current == Act.Walking ? (1.8f, 0.22f, 1f) : (2.7f, 0.95f, 2f);
+                (float steps, float bounce, float swing) = _current == Act.Walking ? (1.8f, 0.22f, 1f) : (2.7f, 0, 2f);
                 var shake = new Vector3(
                     bounce * (Wave(steps) + (0.3f * Wave(2 * steps, 0.8f)) + (0.2f * Wave(3 * steps, 0.3f))),
                     swing * ((0.06f * Wave(steps / 2)) + (0.09f * Wave(1.5f * steps, 0.2f)) + (0.05f * Wave(2.5f * steps, 0.6f))),
                     swing * ((0.17f * Wave(steps, 0.2f)) + (0.06f * Wave(2 * steps, 0.1f))));
+
+                // A jogger is weightless between steps, and lands with all the more force.
+                if (_current == Act.Jogging)
+                    shake.X = (2.7f * MathF.Pow(Math.Max(0, Wave(steps) + 0.25f) / 1.25f, 1.3f)) - 0.92f + (0.25f * Wave(3 * steps, 0.1f));
                 var sway = new Vector3((28 * Wave(steps / 2, 0.25f)) + (10 * Wave(1.5f * steps)), 16 * Wave(steps, 0.4f), (12 * Wave(steps / 2)) + (9 * Wave(1.5f * steps, 0.5f)));
                 return (gravity + shake + Tremor(0.06f), (sway * swing) + Tremor(8));
             case Act.Falling:

@@ -24,6 +24,7 @@ public sealed class UprightLearner
     private int _count;
     private Vector3 _candidate;
     private int _agreeing;
+    private int _calibrationAttempts;
 
     /// <summary>What the accelerometer reads when the wearer stands, or null until that is known.</summary>
     public Vector3? Upright { get; set; }
@@ -34,7 +35,11 @@ public sealed class UprightLearner
     /// <summary>True from <see cref="Calibrate"/> until the wearer has been still for four seconds, or half a minute has passed.</summary>
     public bool IsCalibrating => _calibrationAttempts > 0;
 
-    private int _calibrationAttempts;
+    /// <summary>The mean reading over the last four seconds: the wearer's posture.</summary>
+    public Vector3 Gravity { get; private set; }
+
+    /// <summary>While true, walking teaches nothing. Set it after a fall: convulsions on the floor have a rhythm too.</summary>
+    public bool Paused { get; set; }
 
     /// <summary>Takes the next four still seconds as standing.</summary>
     public void Calibrate() => (_calibrationAttempts, _count) = (27, 0);
@@ -55,7 +60,7 @@ public sealed class UprightLearner
         if (_count < Length)
             return false;
 
-        Vector3 gravity = Mean(_recent);
+        Vector3 gravity = Gravity = Mean(_recent);
         bool steady = gravity.Length() is > 0.7f and < 1.3f && Degrees(Mean(_recent.AsSpan(0, Length / 2)), Mean(_recent.AsSpan(Length / 2))) < 8;
         IsWalking = steady && HasStepRhythm();
         if (IsCalibrating)
@@ -64,7 +69,7 @@ public sealed class UprightLearner
             return steady && IsStill(gravity) && Adopt(gravity);
         }
 
-        if (!IsWalking || (Upright is { } known && Degrees(known, gravity) < RemountDegrees))
+        if (!IsWalking || Paused || (Upright is { } known && Degrees(known, gravity) < RemountDegrees))
         {
             _agreeing = 0;
             return false;
@@ -72,6 +77,16 @@ public sealed class UprightLearner
 
         (_candidate, _agreeing) = _agreeing > 0 && Degrees(_candidate, gravity) < 10 ? (_candidate + gravity, _agreeing + 1) : (gravity, 1);
         return _agreeing >= (Upright is null ? 2 : AgreeingToRelearn) && Adopt(_candidate);
+    }
+
+    /// <summary>Reads samples at any rate until they show a steady walk.</summary>
+    internal static Vector3? FromFirstWalk(IEnumerable<ImuSample> samples)
+    {
+        var learner = new UprightLearner();
+        var resampler = new Resampler(RateHz, sample => learner.Push(sample.Acceleration), learner.Restart);
+        foreach (ImuSample sample in samples.TakeWhile(_ => learner.Upright is null))
+            resampler.Push(sample);
+        return learner.Upright;
     }
 
     internal static float Degrees(Vector3 a, Vector3 b) => float.RadiansToDegrees(MathF.Atan2(Vector3.Cross(a, b).Length(), Vector3.Dot(a, b)));

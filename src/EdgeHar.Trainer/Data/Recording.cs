@@ -60,14 +60,7 @@ internal sealed class ImuRecording : Recording
 
     public Vector3 MeanAcceleration(int start, int end) => Acceleration[start..end].Aggregate(Vector3.Add) / (end - start);
 
-    public Vector3? LearnUpright()
-    {
-        var learner = new UprightLearner();
-        var resampler = new Resampler(UprightLearner.RateHz, sample => learner.Push(sample.Acceleration));
-        for (int i = 0; i < Source.Length && learner.Upright is null; i++)
-            resampler.Push(Source[i]);
-        return learner.Upright;
-    }
+    public Vector3? LearnUpright() => UprightLearner.FromFirstWalk(Source);
 
     /// <summary>Splits readings where time jumps, so that no window bridges a gap.</summary>
     public static IEnumerable<ImuSample[]> SplitAtGaps(IEnumerable<ImuSample> samples)

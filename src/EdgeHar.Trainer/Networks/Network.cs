@@ -47,7 +47,10 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
         {
             using var block = NewDisposeScope();
             do
+            {
                 values[node] = Compute(node, values);
+                Release(node, values);
+            }
             while (!_graph.Nodes[node++].EndsBlock && node < _graph.Count);
 
             if (node == _graph.Count)
@@ -101,13 +104,17 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
             before?.Invoke(node, values[_graph.Nodes[node].Inputs[0]]);
             values[node] = Compute(node, values);
             after?.Invoke(node, values[node]);
-
-            // Autograd keeps what it needs; letting go of the rest at once keeps it in cache for the next layer.
-            foreach (int used in _graph.Nodes[node].Inputs.Where(used => _lastReader[used] == node && used > 0))
-                values[used].Dispose();
+            Release(node, values);
         }
 
         return values[^1].squeeze(2);
+    }
+
+    /// <summary>Autograd keeps what it needs; letting go of the rest at once leaves its memory, still in cache, to the next layer.</summary>
+    private void Release(int node, Tensor[] values)
+    {
+        foreach (int used in _graph.Nodes[node].Inputs.Where(used => _lastReader[used] == node && used > 0))
+            values[used].Dispose();
     }
 
     private Tensor Compute(int node, Tensor[] values)

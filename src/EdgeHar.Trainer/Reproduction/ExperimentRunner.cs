@@ -11,7 +11,7 @@ namespace EdgeHar.Trainer.Reproduction;
 internal sealed record ModelResult(string File, double Accuracy, double MacroF1, double WeightedF1, double Ece);
 
 /// <summary>A finished run, with one result for each of its experiment's rows.</summary>
-internal sealed record RunResult(string Flags, int Epochs, int Seed, long? PeakBytes, IReadOnlyList<ModelResult> Models);
+internal sealed record RunResult(string Flags, int Epochs, int Seed, IReadOnlyList<ModelResult> Models);
 
 /// <summary>Runs experiments into a working folder. A finished run is kept; an interrupted one resumes from its checkpoint.</summary>
 internal sealed class ExperimentRunner(string dataRoot, string work, double epochScale, TextWriter log)
@@ -29,14 +29,20 @@ internal sealed class ExperimentRunner(string dataRoot, string work, double epoc
         log.WriteLine($"{id}: train --data {experiment.Data} {flags}");
         var job = new TrainingJob(recipe, log);
         string output = PathOf($"{id}.ehar");
-        Model model = job.Run(output);
-        long? peak = experiment.MeasuresMemory ? new TrainingRun(recipe with { BatchSize = 200 }, job.Problem, log).MeasureMemory(model.Graph) : null;
-        return Keep(id, new RunResult(flags, recipe.Epochs.Value, recipe.Seed, peak, [.. experiment.Rows.Select(row =>
+        job.Run(output);
+        return Keep(id, new RunResult(flags, recipe.Epochs.Value, recipe.Seed, [.. experiment.Rows.Select(row =>
         {
             string path = row.Sibling is null ? output : TrainingJob.Sibling(output, row.Sibling);
             var scores = Scores.Of(new NativeClassifier(ModelFile.Load(path)), job.Problem.NewCutter(), job.Problem.Split.Test);
             return new ModelResult(Path.GetFileName(path), scores.Accuracy, scores.MacroF1, scores.WeightedF1, scores.Ece);
         })]));
+    }
+
+    /// <summary>At the paper's batch size of 200.</summary>
+    public long? PeakTrainingBytes(Experiment experiment, Model model)
+    {
+        Recipe recipe = Parse(experiment.Data, experiment.Flags) with { BatchSize = 200 };
+        return new TrainingRun(recipe, new TrainingJob(recipe, log).Problem, log).MeasureMemory(model.Graph);
     }
 
     public Recipe Parse(string data, string flags)

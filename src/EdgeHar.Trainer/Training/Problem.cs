@@ -51,6 +51,9 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
         if (split.Training.Count < 2)
             throw new InputException($"The training side has no labelled stretch of {window / first.RateHz:0.0} s. Record for longer, or try another --split or --fold.");
 
+        if (falls && !split.Training.Any(example => example.Label == ModelManifest.FallLabel))
+            throw new InputException("The training side has no falls, so the model would learn never to report one. Add --data sisfall:DIR.");
+
         string[] labels = [.. known.Union(split.Training.Select(example => example.Label))];
         if (labels.Length < 2)
             throw new InputException($"The data has only the label '{labels[0]}'. Record at least one more, or start --from a model.");
@@ -69,11 +72,13 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
 
     private static Split SplitOne(Recipe recipe, Dataset data, IReadOnlyList<string> known, bool falls, int window, int hop)
     {
+        bool own = data.Subjects.All(subject => subject.StartsWith("csv/", StringComparison.Ordinal));
+
         // In an owner's data, a stretch shorter than a window is a slip of the finger, not a transition.
-        IEnumerable<Segment> segments = data.Segments.Where(segment => !IsPersonal(recipe) || segment.End - segment.Start >= window);
+        IEnumerable<Segment> segments = data.Segments.Where(segment => !own || segment.End - segment.Start >= window);
         data = data with { Segments = [.. segments.Select(segment => segment with { Label = Translate(segment.Label, known) })] };
         Example[] examples = [.. falls ? data.Recordings.Cast<ImuRecording>().SelectMany(trial => FallExamples.From(trial, window)) : Dataset.Windows(data.Segments, window, hop)];
-        return (recipe.Split.Kind ?? (IsPersonal(recipe) && data.Subjects.Count() < SplitOptions.Folds ? SplitKind.Recordings : SplitKind.Subjects)) switch
+        return (recipe.Split.Kind ?? (own && data.Subjects.Count() < SplitOptions.Folds ? SplitKind.Recordings : SplitKind.Subjects)) switch
         {
             SplitKind.Random => Split.AtRandom(examples, recipe.Split.Validation),
             SplitKind.Recordings when falls => Split.ByTrial(examples),

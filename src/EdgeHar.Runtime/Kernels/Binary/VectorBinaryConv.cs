@@ -8,20 +8,22 @@ namespace EdgeHar.Runtime.Kernels.Binary;
 /// count mismatches for a tile of 4 time steps × 64 filters, and turn the counts into floats.
 /// Codes are time-major, so what a filter sees is one contiguous run and needs no im2col.
 /// </summary>
-internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
-    where TCounters : unmanaged, ICounters<TCounters>
+internal sealed unsafe class VectorBinaryConv<TTile> : IKernel
+    where TTile : struct, IBinaryTile
 {
     private const int Rows = ConvLayer.TileRows;
     private const int Lanes = 64;
     private const int Group = 32;
     private const int Unroll = 2;
 
+    private static readonly AlignedArray<ushort> Zeros = new(Rows * Lanes);
+
     private readonly ConvLayer _layer;
     private readonly Scratch _scratch;
     private readonly int _codesPerRow;
     private readonly int _codesPerFilter;
     private readonly int _paddedCodes;
-    private readonly byte* _tables = NibbleTables.All.Start;
+    private readonly AlignedArray<ushort> _zeros = Zeros;
 
     /// <summary>[tile][tap][code][lane].</summary>
     private readonly AlignedArray<byte> _weights;
@@ -35,7 +37,7 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
     {
         (_layer, _scratch) = (layer, scratch);
         int channels = layer.Input.Shape.Channels, filters = layer.Operation.Filters;
-        _codesPerRow = ConvLayer.RoundUp(channels, Group) / TCounters.CodeBits;
+        _codesPerRow = ConvLayer.RoundUp(channels, Group) / TTile.CodeBits;
         _codesPerFilter = layer.Taps.Size * _codesPerRow;
         long paddedCodes = (long)layer.PaddedRows(Rows) * _codesPerRow;
         scratch.Reserve(TotalsWords + paddedCodes);
@@ -61,10 +63,10 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
         }
     }
 
-    private static int CodesPerGroup => Group / TCounters.CodeBits;
+    private static int CodesPerGroup => Group / TTile.CodeBits;
 
     /// <summary>How many codes a byte can count without overflowing, in whole turns of the loop.</summary>
-    private static int CodesPerRun => byte.MaxValue / TCounters.CodeBits / Unroll * Unroll;
+    private static int CodesPerRun => byte.MaxValue / TTile.CodeBits / Unroll * Unroll;
 
     /// <summary>The scratch holds one tile's 16-bit totals, then the codes.</summary>
     private static int TotalsWords => Rows * Lanes / 2;
@@ -79,7 +81,7 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
 
         float* output = layer.Output.Start, shortcut = layer.Shortcut is { } tensor ? tensor.Start : null;
         (int time, int filters) = layer.Output.Shape;
-        nint hop = layer.Taps.Stride * _codesPerRow;
+        nint hop = layer.Taps.Stride * _codesPerRow, length = _codesPerFilter;
         float floor = layer.Floor;
         for (int filter = 0; filter < filters; filter += Lanes)
         {
@@ -87,7 +89,9 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
             int lanes = Math.Min(Lanes, filters - filter);
             for (int row = 0; row < time; row += Rows)
             {
-                CountTile(codes + (row * hop), hop, weights, _codesPerFilter, _tables, totals);
+                for (nint done = 0; done < length; done += CodesPerRun)
+                    TTile.Count(codes + (row * hop) + done, hop, Math.Min(CodesPerRun, length - done), weights + (done * Lanes), done == 0 ? _zeros.Start : totals, totals);
+
                 nint at = (row * filters) + filter;
                 if (row + Rows <= time && lanes % Vector<ushort>.Count == 0)
                     FinishTile(totals, lanes, _slope.Start + filter, _offset.Start + filter, shortcut is null ? null : shortcut + at, floor, output + at, filters);
@@ -111,52 +115,7 @@ internal sealed unsafe class VectorBinaryConv<TCounters> : IKernel
         for (codes += left; time > 0; time--, input += channels)
         {
             for (nint channel = 0; channel < channels; channel += Group, codes += CodesPerGroup)
-                TCounters.Pack(input + channel, thresholds + channel, codes);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void CountTile(int* code0, nint hop, byte* weights, nint length, byte* tables, ushort* totals)
-    {
-        int* code1 = code0 + hop, code2 = code1 + hop, code3 = code2 + hop;
-        for (nint done = 0; done < length; done += CodesPerRun)
-        {
-            TCounters count0 = default, count1 = default, count2 = default, count3 = default;
-            int* end = code0 + Math.Min(CodesPerRun, length - done);
-            do
-            {
-                TCounters w = TCounters.Load(weights);
-                count0 = TCounters.Count(count0, w, code0, tables);
-                count1 = TCounters.Count(count1, w, code1, tables);
-                count2 = TCounters.Count(count2, w, code2, tables);
-                count3 = TCounters.Count(count3, w, code3, tables);
-                w = TCounters.Load(weights + Lanes);
-                count0 = TCounters.Count(count0, w, code0 + 1, tables);
-                count1 = TCounters.Count(count1, w, code1 + 1, tables);
-                count2 = TCounters.Count(count2, w, code2 + 1, tables);
-                count3 = TCounters.Count(count3, w, code3 + 1, tables);
-                weights += Unroll * Lanes;
-                code0 += Unroll;
-                code1 += Unroll;
-                code2 += Unroll;
-                code3 += Unroll;
-            }
-            while (code0 < end);
-
-            if (done == 0)
-            {
-                TCounters.Store(count0, totals);
-                TCounters.Store(count1, totals + Lanes);
-                TCounters.Store(count2, totals + (2 * Lanes));
-                TCounters.Store(count3, totals + (3 * Lanes));
-            }
-            else
-            {
-                TCounters.AddTo(count0, totals);
-                TCounters.AddTo(count1, totals + Lanes);
-                TCounters.AddTo(count2, totals + (2 * Lanes));
-                TCounters.AddTo(count3, totals + (3 * Lanes));
-            }
+                TTile.Pack(input + channel, thresholds + channel, codes);
         }
     }
 

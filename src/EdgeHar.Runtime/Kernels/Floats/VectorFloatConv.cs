@@ -7,8 +7,8 @@ namespace EdgeHar.Runtime.Kernels.Floats;
 /// A float convolution with one filter in each vector lane. Activations are time-major, so what a filter
 /// sees is one contiguous run and needs no im2col. Sums are taken in the reference kernel's order.
 /// </summary>
-internal sealed unsafe class VectorFloatConv<TSums> : IKernel
-    where TSums : unmanaged, ISums<TSums>
+internal sealed unsafe class VectorFloatConv<TTile> : IKernel
+    where TTile : struct, IFloatTile
 {
     private const int Rows = ConvLayer.TileRows;
     private const int Unroll = 2;
@@ -42,7 +42,7 @@ internal sealed unsafe class VectorFloatConv<TSums> : IKernel
         }
     }
 
-    private static int Lanes => sizeof(TSums) / sizeof(float);
+    private static int Lanes => TTile.Lanes;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
@@ -60,54 +60,15 @@ internal sealed unsafe class VectorFloatConv<TSums> : IKernel
                 nint at = (row * filters) + filter;
                 if (row + Rows <= time && filter + Lanes <= filters)
                 {
-                    Tile(padded + (row * hop), hop, weights, depth, shortcut is null ? null : shortcut + at, floor, output + at, filters);
+                    TTile.Compute(padded + (row * hop), hop, depth, weights, shortcut is null ? null : shortcut + at, floor, output + at, filters);
                 }
                 else
                 {
-                    Tile(padded + (row * hop), hop, weights, depth, null, float.NegativeInfinity, _edge.Start, Lanes);
+                    TTile.Compute(padded + (row * hop), hop, depth, weights, null, float.NegativeInfinity, _edge.Start, Lanes);
                     StoreEdge(row, filter);
                 }
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void Tile(float* x0, nint hop, float* weights, nint depth, float* shortcut, float floor, float* output, nint stride)
-    {
-        float* x1 = x0 + hop, x2 = x1 + hop, x3 = x2 + hop, end = x0 + depth;
-        TSums sum0 = TSums.Load(weights), sum1 = sum0, sum2 = sum0, sum3 = sum0;
-        do
-        {
-            TSums w = TSums.Load(weights + Lanes);
-            sum0 = TSums.MultiplyAdd(sum0, w, x0);
-            sum1 = TSums.MultiplyAdd(sum1, w, x1);
-            sum2 = TSums.MultiplyAdd(sum2, w, x2);
-            sum3 = TSums.MultiplyAdd(sum3, w, x3);
-            w = TSums.Load(weights + (2 * Lanes));
-            sum0 = TSums.MultiplyAdd(sum0, w, x0 + 1);
-            sum1 = TSums.MultiplyAdd(sum1, w, x1 + 1);
-            sum2 = TSums.MultiplyAdd(sum2, w, x2 + 1);
-            sum3 = TSums.MultiplyAdd(sum3, w, x3 + 1);
-            weights += Unroll * Lanes;
-            x0 += Unroll;
-            x1 += Unroll;
-            x2 += Unroll;
-            x3 += Unroll;
-        }
-        while (x0 < end);
-
-        if (shortcut is not null)
-        {
-            sum0 = TSums.Add(sum0, TSums.Load(shortcut));
-            sum1 = TSums.Add(sum1, TSums.Load(shortcut + stride));
-            sum2 = TSums.Add(sum2, TSums.Load(shortcut + (2 * stride)));
-            sum3 = TSums.Add(sum3, TSums.Load(shortcut + (3 * stride)));
-        }
-
-        TSums.Store(sum0, floor, output);
-        TSums.Store(sum1, floor, output + stride);
-        TSums.Store(sum2, floor, output + (2 * stride));
-        TSums.Store(sum3, floor, output + (3 * stride));
     }
 
     private float* Pad()

@@ -1,0 +1,72 @@
+using System.Net;
+using System.Numerics;
+using EdgeHar.Sensors.Chips;
+using Serilog.Events;
+
+namespace EdgeHar.Daemon.Configuration;
+
+/// <summary>A setting or flag cannot be used. The message names it, and the fix.</summary>
+internal sealed class SettingsException(string message) : Exception(message);
+
+/// <summary>The service's settings with their defaults. <see cref="SettingTable"/> gives their names and limits. Secrets stay in their files.</summary>
+internal sealed record Settings
+{
+    public string DeviceId { get; init; } = string.Concat(Environment.MachineName.ToLowerInvariant().Take(64).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '-'));
+
+    public string? DeviceName { get; init; }
+
+    public Uri? Broker { get; init; }
+
+    public string? BrokerUsername { get; init; }
+
+    public string? BrokerPasswordFile { get; init; }
+
+    public string? BrokerCaFile { get; init; }
+
+    public string? BrokerCertificateFile { get; init; }
+
+    public string? BrokerKeyFile { get; init; }
+
+    public double BrokerTimeoutSeconds { get; init; } = 10;
+
+    public bool Mqtt311 { get; init; }
+
+    public IPEndPoint? EmbeddedBroker { get; init; }
+
+    /// <summary>Null turns Home Assistant discovery off.</summary>
+    public string? DiscoveryPrefix { get; init; } = "homeassistant";
+
+    public bool PublishWindows { get; init; }
+
+    public IReadOnlyList<string> Models { get; init; } = [];
+
+    public Vector3? Upright { get; init; }
+
+    public double CountdownSeconds { get; init; } = 30;
+
+    public int KeepAlertsMegabytes { get; init; }
+
+    public string? StateDirectory { get; init; }
+
+    public ImuChip? Chip { get; init; }
+
+    public int I2cBus { get; init; } = 1;
+
+    public int? I2cAddress { get; init; }
+
+    public int? ButtonPin { get; init; }
+
+    public int? BuzzerPin { get; init; }
+
+    public int? LedPin { get; init; }
+
+    public IPAddress HttpAddress { get; init; } = IPAddress.Loopback;
+
+    public int HttpPort { get; init; } = 8470;
+
+    public string? HttpTokenFile { get; init; }
+
+    public LogEventLevel LogLevel { get; init; } = LogEventLevel.Information;
+
+    public string Topic(string name) => $"edgehar/{DeviceId}/{name}";
+}

@@ -1,0 +1,30 @@
+using EdgeHar.Sensors;
+
+namespace EdgeHar.Daemon.Pipeline;
+
+/// <summary>The last half minute of raw samples. Readers take a copy, so none can hold up the pipeline.</summary>
+internal sealed class SampleHistory
+{
+    private const int Capacity = 3300;
+
+    private readonly Queue<ImuSample> _samples = new(Capacity);
+
+    public void Add(ReadOnlySpan<ImuSample> samples)
+    {
+        lock (_samples)
+        {
+            foreach (ImuSample sample in samples)
+            {
+                if (_samples.Count == Capacity)
+                    _samples.Dequeue();
+                _samples.Enqueue(sample);
+            }
+        }
+    }
+
+    public ImuSample[] Since(double time)
+    {
+        lock (_samples)
+            return [.. _samples.Where(sample => sample.Time >= time)];
+    }
+}

@@ -1,0 +1,3 @@
+using EdgeHar.Daemon.Commands;
+
+return await DaemonCli.RunAsync(args, new Terminal(Console.Out, Console.Error, () => Console.In));

@@ -1,0 +1,73 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using EdgeHar.Daemon.Configuration;
+
+namespace EdgeHar.Tests.Daemon;
+
+public sealed class SettingsTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Flags_beat_variables_which_beat_the_file()
+    {
+        string file = _folder.Write("a.conf", "device_id = file\nhttp_port = 1\ncountdown_s = 12");
+        var variables = new Dictionary<string, string> { ["EDGEHAR_DEVICE_ID"] = "variable", ["EDGEHAR_HTTP_PORT"] = "2", ["EDGEHAR_DATA"] = "not ours" };
+        Settings settings = SettingsReader.Read(new(), file, variables, [new("device_id", "flag", "--device-id")]);
+        Assert.Equal(("flag", 2, 12), (settings.DeviceId, settings.HttpPort, settings.CountdownSeconds));
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-32")]
+    [InlineData("latin1")]
+    public void The_file_reads_the_same_however_an_editor_saved_it(string name)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        string file = _folder.Write("a.conf", [.. encoding.Preamble, .. encoding.GetBytes("Device-Name=\"Café #2\"  # quoted\r\n\r\n; note\r\n\tBROKER  =  mqtt://hub \t# no port")]);
+        Settings settings = SettingsReader.Read(new(), file, new Dictionary<string, string>(), []);
+        Assert.Equal(("Café #2", "mqtt://hub:1883/"), (settings.DeviceName, settings.Broker.ToString()));
+    }
+
+    [Theory]
+    [InlineData("countdwn_s = 5", "line 1: there is no setting 'countdwn_s'. Did you mean countdown_s?")]
+    [InlineData("\ncountdown_s = -1", "line 2: countdown_s must be a number from 0 to 600")]
+    [InlineData("countdown_s = NaN", "countdown_s must be")]
+    [InlineData("countdown_s = 1,5", "countdown_s must be")]
+    [InlineData("device_id = a/#", "device_id must be")]
+    [InlineData("broker = hub:1883", "broker must be mqtt://")]
+    [InlineData("upright = 0,0,0", "upright must be")]
+    [InlineData("led_pin = 17\nbutton_pin = 17", "must all differ")]
+    [InlineData("chip = bno055\ni2c_address = 0x68", "i2c_address")]
+    [InlineData("http_address = 0.0.0.0", "http_token_file")]
+    [InlineData("embedded_broker = 0.0.0.0:1883", "broker_password_file")]
+    [InlineData("broker = mqtt://127.0.0.1:1\nbroker_ca_file = ca.pem", "mqtts://")]
+    [InlineData("broker = mqtt://127.0.0.1:1\nbroker_username = a\nbroker_password_file = nowhere", "broker_password_file: nowhere does not exist")]
+    [InlineData("http_port = 1\nhttp_port = 2", "set twice")]
+    [InlineData("{\"broker\": 1}", "name = value")]
+    public async Task A_bad_setting_stops_start_up_with_its_name(string text, string message) =>
+        (await Cli.Daemon("demo", "--once", "--config", _folder.Write("bad.conf", text))).Refused(message);
+
+    [Fact]
+    public void A_misspelt_variable_is_refused_too() => Assert.Contains(
+        "EDGEHAR_BROKR", Assert.Throws<SettingsException>(() => SettingsReader.Read(new(), null, new Dictionary<string, string> { ["EDGEHAR_BROKR"] = "x" }, [])).Message);
+
+    [Fact]
+    public async Task A_password_in_the_address_is_refused_without_being_echoed()
+    {
+        Outcome outcome = await Cli.Daemon("demo", "--broker", "mqtt://me:hunter2@127.0.0.1");
+        outcome.Refused("broker_password_file");
+        Assert.DoesNotContain("hunter2", outcome.Log);
+    }
+
+    [Fact]
+    public void The_packaged_file_shows_every_setting_with_a_valid_value()
+    {
+        MatchCollection shown = Regex.Matches(File.ReadAllText(Needs.InRepository("deploy/edgehar.conf")), @"^#(\w+) = (.*)$", RegexOptions.Multiline);
+        Assert.Equal(SettingTable.All.Select(setting => setting.Name).Order(), shown.Select(line => line.Groups[1].Value).Order());
+        Assert.All(shown, line => Assert.NotNull(SettingTable.All.Single(setting => setting.Name == line.Groups[1].Value).Apply(new(), line.Groups[2].Value)));
+    }
+}

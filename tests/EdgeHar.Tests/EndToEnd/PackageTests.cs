@@ -1,0 +1,71 @@
+using System.Text.RegularExpressions;
+using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Readers;
+
+namespace EdgeHar.Tests.EndToEnd;
+
+/// <summary>The Native AOT program as it is packaged.</summary>
+public sealed class PackageTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task On_an_emulated_cortex_a53_the_neon_kernels_agree_and_both_back_ends_classify_a_real_recording()
+    {
+        string qemu = Needs.Program("qemu-aarch64"), data = Needs.Data("sisfall/SA01"), program = await Unpack("arm64");
+        async Task<Outcome> OnArm(params string[] arguments) => (await Child.Run(qemu, ["-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu", program, .. arguments])).Succeeded();
+        Assert.StartsWith("The neon kernels agree", (await OnArm("bench", "--verify")).Output);
+
+        var trial = (ImuRecording)DatasetReader.Read($"sisfall:{data}").Recordings.Single(recording => recording.Name.EndsWith("F01_SA01_R01.txt", StringComparison.Ordinal));
+        string file = _folder.Write("fall.csv", Synthetic.Csv(trial.Source));
+        foreach (string extension in (string[])["ehar", "onnx"])
+        {
+            string[] arguments = ["classify", "--json", file, "--upright", "0,-1,0", .. ((string[])["activity", "fall"]).Select(task => $"--model={_folder[$"usr/lib/edgehar/models/{task}.{extension}"]}")];
+            string[] Answers(Outcome outcome) => [.. outcome.Json.Select(line => $"{line["time_s"]} {line["activity"] ?? line["type"]}")];
+            string[] arm = Answers(await OnArm(arguments));
+            Assert.Equal(Answers(await Cli.Daemon(arguments)), arm);
+            Assert.Single(arm, answer => answer.EndsWith(" fall", StringComparison.Ordinal));
+            Assert.EndsWith(" lying", arm[^1]);
+        }
+    }
+
+    [Fact]
+    public async Task The_amd64_program_runs_the_demo_with_its_page_on_vector_kernels()
+    {
+        string program = await Unpack("amd64");
+        Assert.Matches("^The avx(2|512) kernels agree", (await Child.Run(program, "bench", "--verify")).Output);
+
+        int port = Ports.Next();
+        using var demo = new Child(program, ["demo", "--once", "--speed", "10", "--http-port", $"{port}", "--config", _folder.Write("a.conf", $"embedded_broker = 127.0.0.1:{Ports.Next()}")]);
+        await Eventually.True(() => demo.Output.Contains("walking"));
+        using var http = new HttpClient();
+        Assert.Contains("\"broker_connected\":true", await http.GetStringAsync($"http://127.0.0.1:{port}/api/state"));
+        Assert.Contains("fall raised", (await demo.Ended()).Succeeded().Output);
+    }
+
+    [Theory]
+    [InlineData("amd64")]
+    [InlineData("arm64")]
+    public async Task Lintian_finds_no_errors(string architecture) =>
+        (await Child.Run(Needs.Program("lintian"), "--allow-root", "--fail-on", "error", Needs.Package(architecture))).Succeeded();
+
+    [Fact]
+    public async Task The_unit_verifies_and_is_hardened_with_its_devices_in_reach()
+    {
+        string analyze = Needs.Program("systemd-analyze"), program = await Unpack("amd64"), unit = File.ReadAllText(_folder["lib/systemd/system/edgehar.service"]);
+        Outcome verified = await Child.Run(analyze, "verify", "--man=no", _folder.Write("edgehar.service", unit.Replace("/usr/bin/edgehar", program)));
+        Assert.Equal((0, ""), (verified.Code, verified.Output + verified.Log));
+
+        (await Child.Run(analyze, "security", "--offline=true", "--threshold=25", _folder["edgehar.service"])).Succeeded();
+        Assert.Equal(["char-i2c", "char-gpiochip", "/dev/gpiomem"], Regex.Matches(unit, "^DeviceAllow=(.*) rw$", RegexOptions.Multiline).Select(line => line.Groups[1].Value));
+        Assert.DoesNotMatch("(?m)^Private(Devices|Users|Network)=", unit);
+    }
+
+    private async Task<string> Unpack(string architecture)
+    {
+        (await Child.Run(Needs.Program("dpkg-deb"), "--extract", Needs.Package(architecture), _folder.Path)).Succeeded();
+        return _folder["usr/bin/edgehar"];
+    }
+}

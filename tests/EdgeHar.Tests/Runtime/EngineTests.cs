@@ -1,0 +1,88 @@
+using System.Numerics;
+using EdgeHar.Daemon.Pipeline;
+using EdgeHar.Runtime;
+using EdgeHar.Runtime.Graphs;
+using EdgeHar.Runtime.Kernels;
+using EdgeHar.Runtime.Models;
+using EdgeHar.Runtime.Native;
+using EdgeHar.Runtime.Windows;
+using EdgeHar.Sensors;
+using EdgeHar.Sensors.Emulation;
+using EdgeHar.Trainer.Architectures;
+using EdgeHar.Trainer.Data;
+
+namespace EdgeHar.Tests.Runtime;
+
+public class EngineTests
+{
+    [Theory]
+    [InlineData("compact", true)]
+    [InlineData("compact", false)]
+    [InlineData("resnet16", true)]
+    public void The_benchmarked_models_give_the_reference_kernels_answers(string name, bool binary)
+    {
+        Model model = Architecture.Untrained(new(name) { Binary = binary }, new Shape(128, 6), 12, seed: 1);
+        float[] window = RandomWeights.Uniform(new Random(1), 128 * 6, 2), expected = new float[12], actual = new float[12];
+        new NativeClassifier(model, KernelSet.Reference).Classify(window, expected);
+        Assert.All(KernelSet.Runnable, kernels =>
+        {
+            new NativeClassifier(model, kernels).Classify(window, actual);
+            Assert.Equal(expected, actual);
+        });
+    }
+
+    [Theory]
+    [InlineData("ehar")]
+    [InlineData("onnx")]
+    public void The_whole_signal_path_allocates_nothing(string extension)
+    {
+        using var models = ModelSet.Load([ModelSet.Shipped($"activity.{extension}"), ModelSet.Shipped($"fall.{extension}")]);
+        var recognition = new Recognition(models, Vector3.UnitX);
+        int windows = 0;
+        recognition.Window += _ => windows++;
+        ImuSample[] samples = Synthetic.Samples((Act.Jogging, 120));
+        Array.ForEach(samples[..6000], sample => recognition.Push(sample));
+
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        foreach (ImuSample sample in samples.AsSpan(6000))
+            recognition.Push(sample);
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+        Assert.Equal(92, windows);
+    }
+
+    [Theory]
+    [InlineData("activity.ehar")]
+    [InlineData("fall.ehar")]
+    public void The_shipped_models_read_channels_that_no_rotation_changes(string file)
+    {
+        ModelManifest manifest = ModelFile.Load(ModelSet.Shipped(file)).Manifest;
+        ImuSample[] samples = Synthetic.Samples((Act.Walking, 2), (Act.Falling, 2))[100..(100 + manifest.Window)];
+        var random = new Random(1);
+        float[] expected = Channels(Quaternion.Identity);
+        for (int trial = 0; trial < 20; trial++)
+            Assert.Equal(expected, Channels(random.NextRotation()), (a, b) => Math.Abs(a - b) < 0.01);
+
+        float[] Channels(Quaternion mount)
+        {
+            float[] window = new float[manifest.Window * manifest.Channels.Count];
+            new ImuChannels(manifest.Channels).Compute(
+                [.. samples.Select(s => Vector3.Transform(s.Acceleration, mount))], [.. samples.Select(s => Vector3.Transform(s.Rotation, mount))], Vector3.Transform(Vector3.UnitX, mount), window);
+            return window;
+        }
+    }
+
+    [Fact]
+    public void Postures_are_unknown_without_upright_but_gaits_are_not()
+    {
+        using Classifier model = Classifier.Load(ModelSet.Shipped("activity.ehar"));
+        Assert.Equal(["unknown", "walking", "lying"], [Recognise(Act.Lying, null), Recognise(Act.Walking, null), Recognise(Act.Lying, Vector3.UnitX)]);
+
+        string Recognise(Act act, Vector3? upright)
+        {
+            var recognizer = new ActivityRecognizer(model) { Upright = upright };
+            foreach (ImuSample sample in Synthetic.Samples((act, 12)).Where((_, index) => index % 2 == 0))
+                recognizer.Push(sample.Acceleration, sample.Rotation);
+            return recognizer.Smoothed.Label;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+
+namespace EdgeHar.Tests.Support;
+
+/// <summary>Waits for a condition. The deadline only ends a test that would hang; it measures nothing.</summary>
+internal static class Eventually
+{
+    public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(45);
+
+    public static Task True(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") => True(() => Task.FromResult(condition()), what);
+
+    public static async Task True(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "")
+    {
+        for (var clock = Stopwatch.StartNew(); !await condition(); await Task.Delay(15))
+            Assert.True(clock.Elapsed < Deadline, $"This never came true: {what}");
+    }
+}

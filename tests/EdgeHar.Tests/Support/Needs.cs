@@ -1,0 +1,43 @@
+namespace EdgeHar.Tests.Support;
+
+/// <summary>Things that a test needs from outside. Without them it skips, with the reason.</summary>
+internal static class Needs
+{
+    /// <summary>Tests that use libtorch share its global seed, so they run one at a time.</summary>
+    public const string Torch = "torch";
+
+    public static string Repository { get; } = FindRepository();
+
+    public static string InRepository(string path) => Path.Combine(Repository, path);
+
+    public static string Data(string name)
+    {
+        string path = Path.Combine(Environment.GetEnvironmentVariable("EDGEHAR_DATA") ?? "", name);
+        Assert.SkipUnless(Path.IsPathRooted(path) && Path.Exists(path), $"Needs the real data '{name}' in the folder that EDGEHAR_DATA names.");
+        return path;
+    }
+
+    public static string Program(string name)
+    {
+        string? path = $"{Environment.GetEnvironmentVariable("PATH")}{Path.PathSeparator}/usr/sbin".Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null, $"Needs {name} on the PATH.");
+        return path;
+    }
+
+    public static string Package(string architecture)
+    {
+        string? folder = Environment.GetEnvironmentVariable("EDGEHAR_TEST_PACKAGES");
+        Assert.SkipWhen(folder is null, "Needs the packages from deploy/build-deb in the folder that EDGEHAR_TEST_PACKAGES names.");
+        return Directory.GetFiles(folder, $"edgehar_*_{architecture}.deb").Single();
+    }
+
+    public static void Linux() => Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux.");
+
+    private static string FindRepository()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "EdgeHar.sln")))
+            folder = folder.Parent;
+        return folder.FullName;
+    }
+}

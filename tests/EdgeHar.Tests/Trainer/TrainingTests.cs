@@ -1,0 +1,129 @@
+using System.Text.Json.Nodes;
+using EdgeHar.Runtime.Graphs;
+using EdgeHar.Runtime.Models;
+using EdgeHar.Runtime.Native;
+using EdgeHar.Sensors.Emulation;
+using EdgeHar.Trainer.Architectures;
+using EdgeHar.Trainer.Commands;
+using EdgeHar.Trainer.Training;
+
+namespace EdgeHar.Tests.Trainer;
+
+[Collection(Needs.Torch)]
+public sealed class TrainingTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly string[] _data;
+
+    public TrainingTests()
+    {
+        _folder.Write("data/walking-1.csv", Synthetic.Csv((Act.Walking, 50)));
+        _folder.Write("data/any.csv", Synthetic.Csv(Synthetic.Rocking(50), "<b>rocking</b>"));
+        _folder.Write("data/standing/2026.csv", Synthetic.Csv((Act.Standing, 30)));
+        _data = ["--data", $"csv:{_folder["data"]}"];
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [InlineData("--arch compact --binary --class-weights")]
+    [InlineData("--arch compact --binary --stochastic --loss predsim")]
+    [InlineData("--arch lego --loss predsim")]
+    [InlineData("--arch cnn --loss sim --jitter 0.1")]
+    [InlineData("--arch resnet --loss pred --bottleneck --activation pre-activation")]
+    [InlineData("--arch ror --channels ax,gy --augment shift")]
+    [InlineData("--arch arn --narrow 32 --window 64")]
+    public void Each_method_learns_three_synthetic_activities(string flags)
+    {
+        string output = Train("model.ehar", ["--epochs", "12", "--learning-rate", "0.02", .. flags.Split(' ')]).Output;
+        Assert.Contains("<b>rocking</b>", output);
+        Assert.InRange((double)Evaluate("model.ehar")["accuracy"], 0.9, 1);
+    }
+
+    [Fact]
+    public void A_seed_fixes_the_weights_even_across_an_interruption()
+    {
+        string[] flags = ["--binary", "--stochastic", "--epochs", "4"];
+        Train("whole.ehar", flags);
+        Train("other.ehar", [.. flags, "--seed", "2"]);
+
+        using var interrupting = new InterruptingLog();
+        Assert.Throws<OperationCanceledException>(() => TrainerCli.Run(Arguments("resumed.ehar", flags), TextWriter.Null, interrupting));
+        Cli.Trainer(Arguments("resumed.ehar", [.. flags, "--seed", "2"])).Refused("unfinished run with other options");
+        Assert.Contains("Resuming after epoch 2", Train("resumed.ehar", flags).Log);
+
+        Assert.Equal(File.ReadAllBytes(_folder["whole.ehar"]), File.ReadAllBytes(_folder["resumed.ehar"]));
+        Assert.NotEqual(ModelFile.Load(_folder["whole.ehar"]).Weights[1].Kernel, ModelFile.Load(_folder["other.ehar"]).Weights[1].Kernel);
+        Assert.Empty(Directory.GetFiles(_folder.Path, "*.checkpoint"));
+    }
+
+    [Fact]
+    public void Generations_are_saved_with_an_ensemble_that_averages_them_and_can_teach_a_binary_student()
+    {
+        Train("born.ehar", "--epochs", "3", "--generations", "2");
+        float[] window = RandomWeights.Uniform(new Random(1), 128 * 6, 1);
+        double Odds(string name)
+        {
+            float[] probabilities = new float[3];
+            new NativeClassifier(ModelFile.Load(_folder[$"born.{name}.ehar"])).Classify(window, probabilities);
+            return Math.Log(probabilities[0] / probabilities[1]);
+        }
+
+        Assert.Equal((Odds("gen1") + Odds("gen2")) / 2, Odds("ensemble"), 1e-4);
+        Train("student.ehar", "--epochs", "12", "--binary", "--learning-rate", "0.02", "--teacher", _folder["born.ensemble.ehar"]);
+        Assert.Contains("distilled", Cli.Trainer("inspect", _folder["student.ehar"]).Output);
+        Cli.Trainer(Arguments("bad.ehar", "--channels", "ax", "--teacher", _folder["born.ehar"])).Refused("The teacher");
+    }
+
+    [Fact]
+    public void Transfer_matches_channels_and_labels_by_name()
+    {
+        Model source = Architecture.Untrained(new("arn") { Width = 4, Narrow = 8 }, new Shape(32, 3), 2, seed: 1);
+        Model target = Transfer.Reshape(source, new ModelManifest(["new", "class_1", "class_0"], ["az", "extra", "ax", "ay"], 50, 32, 16), new Random(1));
+        float[] window = RandomWeights.Uniform(new Random(2), 96, 2), before = new float[2], after = new float[3];
+        new NativeClassifier(source).Classify(window, before);
+        new NativeClassifier(target).Classify([.. window.Chunk(3).SelectMany(row => (float[])[row[2], 0, row[0], row[1]])], after);
+        Assert.Equal(before[0] / before[1], after[2] / after[1], 1e-4);
+        Assert.True(after[0] < after.Max());
+    }
+
+    [Fact]
+    public void The_report_has_every_section_and_keeps_labels_as_text()
+    {
+        Train("model.ehar", "--epochs", "2");
+        Evaluate("model.ehar", "--report", _folder["report.html"]);
+        string html = File.ReadAllText(_folder["report.html"]);
+        Assert.All((string[])["Confusion matrix", "Precision and recall", "ROC", "Reliability diagram", "Learning curve", "Per person", "&lt;b&gt;rocking"], part => Assert.Contains(part, html));
+        Assert.DoesNotMatch("<b>|NaN|http", html);
+    }
+
+    [Theory]
+    [InlineData("train --data hapt -o m.ehar", "KIND:DIR")]
+    [InlineData("train --data hapt:{data} -o m.ehar", "labels.txt")]
+    [InlineData("train --data csv:{data} -o m.onnx", ".ehar")]
+    [InlineData("train --data csv:{data} --arch vgg -o m.ehar", "compact")]
+    [InlineData("train --data csv:{data} --epochs 0 -o m.ehar", "--epochs")]
+    [InlineData("train --data csv:{data} --channels ax,heart -o m.ehar", "'heart'")]
+    [InlineData("train --data csv:{data} --task fall -o m.ehar", "sisfall")]
+    [InlineData("init --arch lego --binary -o m.ehar", "--binary")]
+    [InlineData("init --arch lego --lego-o 3 -o m.ehar", "3 fragments")]
+    [InlineData("export nowhere.ehar -o m.onnx", "no such model")]
+    public void Bad_input_is_refused_with_the_cause(string arguments, string mention) =>
+        Cli.Trainer([.. arguments.Split(' ').Select(word => word.Replace("{data}", _folder["data"]))]).Refused(mention);
+
+    private string[] Arguments(string output, params string[] flags) => ["train", .. _data, "--width", "8", "--batch", "16", "-o", _folder[output], .. flags];
+
+    private Outcome Train(string output, params string[] flags) => Cli.Trainer(Arguments(output, flags)).Succeeded();
+
+    private JsonNode Evaluate(string model, params string[] flags) =>
+        Cli.Trainer(["evaluate", .. _data, "--model", _folder[model], "--split", "recordings", "--json", .. flags]).Succeeded().Json.Single();
+
+    private sealed class InterruptingLog : StringWriter
+    {
+        public override void WriteLine(string value)
+        {
+            if (value.Contains("epoch   2/"))
+                throw new OperationCanceledException();
+        }
+    }
+}
