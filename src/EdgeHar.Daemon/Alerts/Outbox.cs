@@ -147,6 +147,7 @@ internal sealed class Outbox : BackgroundService
         {
             long shift = stored.Count == 0 ? 0 : stored[^1].Sequence;
             OutboxEntry[] merged = [.. stored, .. _entries.Select(entry => entry with { Sequence = entry.Sequence + shift })];
+            _dirty |= _latest is not null;
             _entries.Clear();
             _entries.AddRange(merged);
             (_latest, _lastSequence, _released, _opened) = (_latest ?? state, _lastSequence + shift, _released + shift, true);

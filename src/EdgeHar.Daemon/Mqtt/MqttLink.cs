@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Threading.Channels;
 using EdgeHar.Daemon.Alerts;
@@ -60,13 +61,14 @@ internal sealed class MqttLink : BackgroundService
         string? lastFailure = null;
         for (TimeSpan retry = FirstRetry; ; retry = TimeSpan.FromTicks(Math.Min(2 * retry.Ticks, LongestRetry.Ticks)))
         {
+            long started = Stopwatch.GetTimestamp();
             try
             {
                 using var session = new MqttSession(_context, _options);
                 await session.OpenAsync(stoppingToken);
                 _session = session;
                 _context.Log.Information("Connected to {Broker}.", _context.Settings.Broker!.Authority);
-                (lastFailure, retry, _context.Status.IsBrokerConnected) = (null, FirstRetry, true);
+                (lastFailure, _context.Status.IsBrokerConnected) = (null, true);
                 _firstAttempt.TrySetResult();
                 await session.RunAsync(stoppingToken);
                 return;
@@ -80,6 +82,8 @@ internal sealed class MqttLink : BackgroundService
             }
             finally
             {
+                // Only a connection that lasted earns a quick retry: two devices with one id would evict each other at full speed.
+                retry = _session is not null && Stopwatch.GetElapsedTime(started) > TimeSpan.FromSeconds(1) ? FirstRetry : retry;
                 (_session, _context.Status.IsBrokerConnected) = (null, false);
                 _firstAttempt.TrySetResult();
             }

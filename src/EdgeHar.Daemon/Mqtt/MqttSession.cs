@@ -120,10 +120,12 @@ internal sealed class MqttSession(MqttContext context, MqttClientOptions options
     private async Task AnnounceAsync(CancellationToken cancellation)
     {
         (_announce, _alertIsCurrent, _lastHealth) = (false, false, default);
-        if (_settings.DiscoveryPrefix is not null)
-            await PublishAsync(HomeAssistant.Discovery(_settings, context.Status.Labels), cancellation);
         await PublishAsync(new Message(_settings.Topic("availability"), "online"), cancellation);
         await PublishAlertsAsync(cancellation);
+
+        // Discovery comes after the alerts: an ACL may leave it out, and some brokers answer that by hanging up.
+        if (_settings.DiscoveryPrefix is not null)
+            await PublishAsync(HomeAssistant.Discovery(_settings, context.Status.Labels), cancellation);
         await PublishAsync(ActivityMessage(_settings, context.Status.Activity), cancellation);
     }
 

@@ -86,14 +86,14 @@ internal sealed class SyntheticWearer(IEnumerable<(Act Act, double Seconds)> scr
             case Act.Walking or Act.Jogging:
                 (float steps, float bounce, float swing) = _current == Act.Walking ? (1.8f, 0.22f, 1f) : (2.7f, 0, 2f);
                 var shake = new Vector3(
-                    bounce * (Wave(steps) + (0.3f * Wave(2 * steps, 0.8f)) + (0.2f * Wave(3 * steps, 0.3f))),
-                    swing * ((0.06f * Wave(steps / 2)) + (0.09f * Wave(1.5f * steps, 0.2f)) + (0.05f * Wave(2.5f * steps, 0.6f))),
-                    swing * ((0.17f * Wave(steps, 0.2f)) + (0.06f * Wave(2 * steps, 0.1f))));
+                    bounce * (Wave(steps) + (0.5f * Wave(2 * steps, 0.1f)) + (0.4f * Wave(3 * steps, 0.8f))),
+                    swing * ((0.06f * Wave(steps / 2)) + (0.09f * Wave(1.5f * steps, 0.8f)) + (0.05f * Wave(2.5f * steps, 0.6f))),
+                    swing * ((0.17f * Wave(steps, 0.3f)) + (0.08f * Wave(2 * steps, 0.5f))));
 
                 // A jogger is weightless between steps, and lands with all the more force.
                 if (_current == Act.Jogging)
                     shake.X = (2.7f * MathF.Pow(Math.Max(0, Wave(steps) + 0.25f) / 1.25f, 1.3f)) - 0.92f + (0.25f * Wave(3 * steps, 0.1f));
-                var sway = new Vector3((28 * Wave(steps / 2, 0.25f)) + (10 * Wave(1.5f * steps)), 16 * Wave(steps, 0.4f), (12 * Wave(steps / 2)) + (9 * Wave(1.5f * steps, 0.5f)));
+                var sway = new Vector3((28 * Wave(steps / 2, 0.4f)) + (10 * Wave(1.5f * steps)), (16 * Wave(steps, 0.7f)) + (12 * Wave(3 * steps, 0.8f)), (12 * Wave(steps / 2)) + (9 * Wave(1.5f * steps, 0.5f)));
                 return (gravity + shake + Tremor(0.06f), (sway * swing) + Tremor(8));
             case Act.Falling:
                 // Ever lighter on the way down, then an impact of about 6 g that rings briefly.

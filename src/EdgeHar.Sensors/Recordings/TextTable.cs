@@ -90,18 +90,21 @@ internal sealed class TextTable : Table
 
     private (Columns, char, int, int) FindHeader(LineReader lines)
     {
+        string? nearMiss = null;
         while (lines.MoveNext() && lines.Number <= MaxTitleLines)
         {
             foreach (char separator in Separators.Where(separator => lines.Line.Contains(separator)))
             {
                 lines.Split(separator);
-                if (new Columns(lines.Fields(), BareAxes) is { HasMotion: true } columns)
+                var columns = new Columns(lines.Fields(), BareAxes);
+                if (columns.HasMotion)
                     return (columns, separator, lines.Number, lines.FieldCount);
+                nearMiss ??= columns.Fault;
             }
         }
 
         throw File.Fault(lines.Number == 1 ? "the file is empty. Record or export it again."
-            : $"none of the first {MaxTitleLines} lines names three acceleration columns, such as ax, ay, az. Add a header, or name each column in turn: --columns time,ax,ay,az,gx,gy,gz.");
+            : $"{nearMiss ?? $"none of the first {MaxTitleLines} lines names three acceleration columns, such as ax, ay, az"}. Correct the header, or name each column in turn: --columns time,ax,ay,az,gx,gy,gz.");
     }
 
     private (Columns, char, int, int) FindFirstRow(LineReader lines, IReadOnlyList<string> names)

@@ -92,7 +92,7 @@ internal static class UnitInference
 
     public static void WarnOfClipping(SourceFile file, IReadOnlyList<Row> rows, double countsPerG, RecordingOptions options)
     {
-        double[] peaks = [.. rows.Select(row => Math.Max(Math.Max(Math.Abs(row.Motion.X), Math.Abs(row.Motion.Y)), Math.Abs(row.Motion.Z)) / countsPerG)];
+        double[] peaks = [.. rows.SelectMany(row => (float[])[row.Motion.X, row.Motion.Y, row.Motion.Z]).Select(value => Math.Abs(value) / countsPerG)];
         double highest = peaks.Max();
         if (((int[])[2, 4]).FirstOrDefault(range => Math.Abs((highest / range) - 1) < 0.002) is > 0 and int limit && peaks.Count(peak => peak > 0.999 * highest) > 1)
             options.Note($"{file.Name}: warning: the accelerometer clips at {limit} g, and a fall peaks near 6 g. Set the sensor to ±16 g.");

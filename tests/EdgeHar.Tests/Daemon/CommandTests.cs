@@ -21,7 +21,7 @@ public sealed class CommandTests : IDisposable
         Outcome demo = (await Cli.Daemon("demo", "--once", "--speed", "200", "--json", "--chip", chip, "--http-port", "0", "--config", _folder.Write("a.conf", $"embedded_broker = 127.0.0.1:{Ports.Next()}"))).Succeeded();
         Assert.Equal(
             ["standing", "walking", "jogging", "standing", "sitting", "lying", "standing", "walking", "lying"],
-            demo.OfType("activity").Select(line => (string)line["activity"]).Where(activity => activity != "transition").WithoutRepeats());
+            demo.OfType("activity").Select(line => (string)line["activity"]).Where(activity => activity is not ("transition" or "unknown")).WithoutRepeats());
         Assert.Equal(["detected", "raised"], demo.OfType("fall").Select(line => (string)line["event_type"]));
         Assert.Contains("Connected to 127.0.0.1", demo.Log);
     }

@@ -77,18 +77,21 @@ public sealed class StorageTests : IDisposable
         Assert.Contains("alerts.db.damaged-1", device.Device.Outbox.Storage.Detail);
     }
 
-    [Fact]
-    public async Task With_the_disk_full_alerts_go_out_and_are_stored_once_there_is_room()
+    /// <summary>A folder in a file's place stops even root from creating it, as a full disk would.</summary>
+    [Theory]
+    [InlineData("alerts.db", false)]
+    [InlineData("alerts.db-journal", true)]
+    public async Task While_nothing_can_be_written_alerts_go_out_and_are_stored_afterwards(string blocked, bool opensFirst)
     {
-        Needs.Linux();
         using Mosquitto broker = await Mosquitto.Started();
         using Subscriber home = await Subscriber.To(broker.Port);
-        File.CreateSymbolicLink(_state["alerts.db"], "/dev/full");
+        Directory.CreateDirectory(_state[opensFirst ? "." : blocked]);
         await using var device = new TestDevice(Stored with { Broker = broker.Address });
+        Directory.CreateDirectory(_state[blocked]);
         device.Device.Alerts.CallForHelp();
         await Eventually.True(() => home.Field("fall", "event_type") is ["raised"] && home.Field("health", "storage") is [.., "failing"]);
 
-        File.Delete(_state["alerts.db"]);
+        Directory.Delete(_state[blocked]);
         await Eventually.True(() => home.Field("health", "storage") is [.., "ok"]);
         await Eventually.True(() => new Outbox(new OutboxDatabase(_state["alerts.db"]), Logger.None).Stored?.State == AlertState.Raised);
     }

@@ -57,7 +57,7 @@ public sealed class RecordingTests : IDisposable
         ["no gravity"] = (() => Utf8(Rows("t,ax,ay,az", s => $"{s.Time},{Axes((s.Acceleration - Vector3.UnitX) * G)}")), "gravity is missing"),
         ["too slow"] = (() => Utf8(Synthetic.Csv(Walk.Where((_, index) => index % 20 == 0))), "5.0 Hz is too slow"),
         ["a wrong unit"] = (() => Utf8(Rows("t,ax_g,ay_g,az_g", s => $"{s.Time},{Axes(s.Acceleration * G)}")), "--accel-unit"),
-        ["an axis twice"] = (() => Utf8(Clean.Replace("gx_dps", "acc_x")), "same axis"),
+        ["an axis twice"] = (() => Utf8(Clean.Replace("gz_dps", "gz_dps,acc_x")), "same axis"),
         ["an axis missing"] = (() => Utf8(Clean.Replace("gz_dps", "other")), "none for z"),
         ["unquoted decimal commas"] = (() => Utf8(Clean.Replace('.', ',')), "first at line 2"),
         ["a huge line"] = (() => Utf8(new string('7', 1 << 20)), "longer than the limit"),

@@ -53,11 +53,10 @@ public class SignalTests
     public void Upright_is_learned_from_walking_and_again_when_the_device_is_put_on_differently()
     {
         var learner = new UprightLearner();
-        var random = new Random(2);
         Assert.Equal(0, Wear(learner, Quaternion.Identity, (Act.Standing, 10), (Act.Sitting, 10), (Act.Falling, 10)));
         for (int day = 0; day < 5; day++)
         {
-            Quaternion mount = random.NextRotation();
+            Quaternion mount = Quaternion.CreateFromYawPitchRoll(1.1f * day, 0.7f * day, 0.5f);
             Assert.Equal(1, Wear(learner, mount, (Act.Walking, 40)));
             Assert.InRange(UprightLearner.Degrees(learner.Upright.Value, Vector3.Transform(Vector3.UnitX, mount)), 0, 2);
         }

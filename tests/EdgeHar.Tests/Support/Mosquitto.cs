@@ -20,7 +20,7 @@ internal sealed class Mosquitto : IDisposable
             user {Environment.UserName}
             persistence true
             persistence_location {broker._folder.Path}/
-            max_queued_messages 0
+            max_queued_messages 100000
             set_tcp_nodelay true
             listener {broker.Port} 127.0.0.1
             {configuration}

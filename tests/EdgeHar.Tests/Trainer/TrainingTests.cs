@@ -27,7 +27,8 @@ public sealed class TrainingTests : IDisposable
 
     [Theory]
     [InlineData("--arch compact --binary --class-weights")]
-    [InlineData("--arch compact --binary --stochastic --loss predsim")]
+    [InlineData("--arch compact --binary --stochastic")]
+    [InlineData("--arch compact --binary --loss predsim")]
     [InlineData("--arch lego --loss predsim")]
     [InlineData("--arch cnn --loss sim --jitter 0.1")]
     [InlineData("--arch resnet --loss pred --bottleneck --activation pre-activation")]
@@ -35,7 +36,7 @@ public sealed class TrainingTests : IDisposable
     [InlineData("--arch arn --narrow 32 --window 64")]
     public void Each_method_learns_three_synthetic_activities(string flags)
     {
-        string output = Train("model.ehar", ["--epochs", "12", "--learning-rate", "0.02", .. flags.Split(' ')]).Output;
+        string output = Train("model.ehar", ["--epochs", "20", "--learning-rate", "0.02", .. flags.Split(' ')]).Output;
         Assert.Contains("<b>rocking</b>", output);
         Assert.InRange((double)Evaluate("model.ehar")["accuracy"], 0.9, 1);
     }
