@@ -14,6 +14,7 @@ internal static partial class SettingTable
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
+        new("settings_version", "1, which is the newest that this release reads", (s, v) => v == "1" ? s : null),
         new("device_id", "1 to 64 letters, digits, - or _", (s, v) => Identifier().IsMatch(v) ? s with { DeviceId = v } : null),
         Text("device_name", (s, v) => s with { DeviceName = v }),
         new("broker", "mqtt://HOST:PORT or mqtts://HOST:PORT, with any login in broker_username and broker_password_file", (s, v) =>

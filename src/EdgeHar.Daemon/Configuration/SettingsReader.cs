@@ -38,11 +38,14 @@ internal static class SettingsReader
     {
         try
         {
-            using TextReader text = TextDecoding.Open(new SourceFile(path, () => File.OpenRead(path)));
-            char[] buffer = new char[MaxFileBytes + 1];
-            return text.ReadBlock(buffer) is <= MaxFileBytes and int length
-                ? new string(buffer, 0, length)
-                : throw new SettingsException($"{what}: {path} is larger than the limit of {MaxFileBytes >> 10} KiB. Check the path.");
+            // Read once, since it may be a pipe.
+            using FileStream file = File.OpenRead(path);
+            byte[] bytes = new byte[MaxFileBytes + 1];
+            int length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
+            if (length > MaxFileBytes)
+                throw new SettingsException($"{what}: {path} is larger than the limit of {MaxFileBytes >> 10} KiB. Check the path.");
+            using TextReader text = TextDecoding.Open(new SourceFile(path, () => new MemoryStream(bytes, 0, length)));
+            return text.ReadToEnd();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

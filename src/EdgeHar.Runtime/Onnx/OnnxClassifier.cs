@@ -58,6 +58,7 @@ internal sealed class OnnxClassifier : Classifier
 
     public static Classifier Open(string path)
     {
+        OnnxTelemetry.Disable();
         InferenceSession session = OpenSession(ModelFile.ReadBytes(path));
         try
         {
@@ -100,7 +101,6 @@ internal sealed class OnnxClassifier : Classifier
     {
         try
         {
-            OrtEnv.Instance().DisableTelemetryEvents();
             using var options = new SessionOptions
             {
                 IntraOpNumThreads = 1,

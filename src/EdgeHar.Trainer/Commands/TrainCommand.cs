@@ -51,7 +51,7 @@ internal static class TrainCommand
         var temperature = command.Number("--distil-temperature", 0.1, 50, "Softens teacher and student (default 2)");
         var generations = command.Number("--generations", 0, 20, "Born-again generations; also saves each, and their ensemble");
         var from = command.Flag<string>("--from", "Start from this .ehar model, with its architecture");
-        var epochs = command.Number("--epochs", 1, 10_000, "Passes over the data (default 50; 30 with --from)");
+        var epochs = command.Number("--epochs", 1, 10_000, "Passes over the data (default 50; 20 with --from)");
         var rate = command.Number("--learning-rate", 1e-6, 1, "Peak learning rate (default 0.004; 0.001 with --from)");
         var batch = command.Number("--batch", 2, 4096, "Windows in a batch (default 64)");
         var seed = command.Number("--seed", 0, 1_000_000_000, "The same seed gives the same weights (default 1)");

@@ -14,7 +14,7 @@ internal static class PersonalGain
 {
     public const string Group = "fine-tuning";
 
-    private static readonly Experiment General = new(Group, "watch-compact", "wisdm2019:wisdm-watch", "--arch compact --binary --epochs 8", new ExperimentRow("general"));
+    private static readonly Experiment General = new(Group, "watch-compact", "wisdm2019:wisdm-watch", "--arch compact --binary --epochs 6", new ExperimentRow("general"));
 
     public static void WriteTable(ExperimentRunner runner, TextWriter table, TextWriter log)
     {
@@ -51,7 +51,7 @@ internal static class PersonalGain
                 }
             }
 
-            var problem = new Problem(manifest, [data], new Split(Windows(first), [], Windows(rest)));
+            var problem = Personalisation.Prepare(new Problem(manifest, [data], new Split(Windows(first), [], Windows(rest))), general, new Random(recipe.Seed));
             log.WriteLine($"Fine-tuning for {subject}.");
             Model tuned = new TrainingRun(recipe, problem, TextWriter.Null) { Source = general }.Train();
             return new PersonResult(subject, problem.Split.Test.Count, Accuracy(general), Accuracy(tuned));

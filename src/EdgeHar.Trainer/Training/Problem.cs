@@ -13,7 +13,7 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
     private const string Transition = "transition";
 
     private static readonly string[] ActivityLabels = ["walking", "jogging", "upstairs", "downstairs", "sitting", "standing", "lying", Transition];
-    private static readonly string[] ActivityChannels = ["a_vertical", "a_along", "a_across", "g_vertical", "g_along", "g_across", "g_level", "tilt"];
+    private static readonly string[] Gait = ["a_vertical", "a_along", "a_across"], Turning = ["g_vertical", "g_along", "g_across", "g_level"];
 
     public WindowCutter NewCutter() => new(Manifest, Datasets[0]);
 
@@ -42,7 +42,7 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
         ModelManifest? kept = first.IsImu && source?.Channels.All(Runtime.Windows.ImuChannels.Knows) == true ? source : null;
         int window = recipe.Window ?? kept?.Window ?? (falls ? FallExamples.Window : recipe.Architecture.Name == "arn" ? Math.Min(AsymmetricResNet.Window, first.Window) : first.Window);
         int hop = recipe.Hop ?? (falls ? FallExamples.Hop : Math.Max(1, window * first.Hop / first.Window));
-        IReadOnlyList<string> channels = recipe.Channels ?? kept?.Channels ?? (falls ? FallExamples.Channels : recipe.Purpose == Purpose.Activity ? ActivityChannels : first.Channels);
+        IReadOnlyList<string> channels = recipe.Channels ?? kept?.Channels ?? DefaultChannels(recipe, first, falls);
 
         IReadOnlyList<string> known = falls ? [FallExamples.NoFall, ModelManifest.FallLabel]
             : recipe.Purpose == Purpose.Activity ? ActivityLabels
@@ -69,6 +69,15 @@ internal sealed record Problem(ModelManifest Manifest, IReadOnlyList<Dataset> Da
 
     /// <summary>True for an owner's own recordings, which add to a model's classes rather than replace them.</summary>
     public static bool IsPersonal(Recipe recipe) => recipe.Data.All(data => DatasetReader.KindOf(data) == "csv");
+
+    /// <summary>The papers' networks read the sensor's own axes. <c>compact</c> keeps those for posture, and reads gait from channels that no mount changes.</summary>
+    private static IReadOnlyList<string> DefaultChannels(Recipe recipe, Dataset data, bool falls) => recipe switch
+    {
+        _ when falls => FallExamples.Channels,
+        { Purpose: Purpose.Activity } => [.. Gait, .. Turning, "tilt"],
+        { Architecture.Name: "compact" } when data.IsImu => ["ax", "ay", "az", .. Gait, .. data.Channels.Contains("gx") ? Turning : []],
+        _ => data.Channels,
+    };
 
     private static Split SplitOne(Recipe recipe, Dataset data, IReadOnlyList<string> known, bool falls, int window, int hop)
     {

@@ -17,12 +17,14 @@ internal sealed class TrainingJob
     {
         (_recipe, _log) = (recipe, log);
         Source = recipe.From is null ? null : ModelFile.Load(recipe.From);
+        if (Source is not null && recipe.Architecture.Binary && !Source.Graph.Nodes.Any(node => node.Operation is Runtime.Graphs.BinaryConv))
+            throw new InputException($"--from keeps its model's layers, and {recipe.From} is float. For a binary model, use it as the --teacher.");
         Problem = Problem.Load(recipe, Source?.Manifest, recordings ?? new RecordingOptions());
     }
 
     public Model? Source { get; }
 
-    public Problem Problem { get; }
+    public Problem Problem { get; private set; }
 
     /// <summary>Where a generation or the ensemble of <paramref name="output"/> is saved.</summary>
     public static string Sibling(string output, string name) => Path.ChangeExtension(output, $".{name}.ehar");
@@ -33,7 +35,11 @@ internal sealed class TrainingJob
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(output))!);
         _log.WriteLine($"{Problem.Split.Training.Count} windows to train on, {Problem.Split.Validation.Count} to validate, {Problem.Split.Test.Count} held back.");
         if (Source is not null && Problem.IsPersonal(_recipe))
+        {
             WarnOfGapsInPersonalData();
+            Problem = Personalisation.Prepare(Problem, Source, new Random(_recipe.Seed));
+        }
+
         using Classifier? teacher = _recipe.Teacher is null ? null : LoadTeacher(_recipe.Teacher);
         if (_recipe.Generations == 0)
             return Save(Train(_recipe, teacher, output), output);

@@ -28,7 +28,7 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
     /// <summary>Called with the finished network, before it is freed.</summary>
     public Action<Networks.Network>? Inspect { get; init; }
 
-    private int Epochs => recipe.Epochs ?? (Source is null ? 50 : 30);
+    private int Epochs => recipe.Epochs ?? (Source is null ? 50 : 20);
 
     private Augmentation Augmentation => recipe.Augmentation ?? (recipe.Purpose == Purpose.Dataset ? Augmentation.People : Augmentation.Sensors);
 
@@ -48,7 +48,9 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         if (start is not null)
             learner.Network.Adopt(start.Weights, batches.AsRecorded(sample).Windows);
 
-        using AdamW optimizer = optim.AdamW(learner.parameters().Where(parameter => parameter.requires_grad), weight_decay: WeightDecay);
+        Parameter[] head = [.. learner.Network.Layers[graph.Count - 1].parameters()];
+        IEnumerable<Parameter> body = learner.parameters().Where(parameter => parameter.requires_grad && !head.Any(own => ReferenceEquals(own, parameter)));
+        using AdamW optimizer = optim.AdamW([new AdamW.ParamGroup(body, weight_decay: WeightDecay), new AdamW.ParamGroup(head, weight_decay: WeightDecay)], weight_decay: WeightDecay);
         Checkpoint? checkpoint = CheckpointPath is null ? null : new(CheckpointPath, JsonSerializer.Serialize((object[])[recipe, problem.Manifest, examples.Count]));
         List<EpochResult> history = checkpoint?.Resume(learner, optimizer) ?? [];
         if (history.Count > 0)
@@ -112,8 +114,10 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         {
             using var scope = NewDisposeScope();
             double done = (epoch + ((step + 0.5) / steps)) / Epochs;
-            foreach (var group in optimizer.ParamGroups)
-                group.LearningRate = peak * Math.Min(done / WarmUp, (1 + double.CosPi(done)) / 2);
+            double rate = peak * Math.Min(done / WarmUp, (1 + double.CosPi(done)) / 2);
+
+            // In a transfer, a new class has its whole row of the last layer to learn, while the rest should barely move.
+            (optimizer.ParamGroups.First().LearningRate, optimizer.ParamGroups.Last().LearningRate) = (rate, Source is null ? rate : 10 * rate);
 
             optimizer.zero_grad();
             Example[] batch = order[(int)((long)step * order.Length / steps)..(int)((step + 1L) * order.Length / steps)];

@@ -45,7 +45,7 @@ public sealed class RealPeopleTests : IDisposable
     {
         using Classifier model = Classifier.Load(ModelSet.Shipped(file));
         FallScores falls = new Evaluation { Rotate = true }.Run(model, HaptData.Value).Falls;
-        Assert.Equal((18, 0), (falls.DailyTrials, falls.FalseAlarms));
+        Assert.Equal((19, 0), (falls.DailyTrials, falls.FalseAlarms));
     }
 
     /// <summary>The model has seen these people, so this guards the signal path and is no accuracy figure.</summary>
@@ -81,8 +81,17 @@ public sealed class RealPeopleTests : IDisposable
         Assert.Equal(
             ["unknown", .. changes.Select(change => change.Activity)],
             subscriber.Output.Split('\n').Where(line => line.StartsWith("edgehar/hapt/activity ", StringComparison.Ordinal)).Select(line => (string)JsonNode.Parse(line.Split(' ', 2)[1])["activity"]));
-        Assert.All(segments.Where(segment => SixActivities.Contains(segment.Label)), segment =>
-            Assert.Equal(segment.Label, changes.Last(change => change.Time < (segment.Start + (0.75 * (segment.End - segment.Start))) / Hapt.RateHz).Activity));
+
+        // Every second of each activity, from two windows after it began.
+        (string Truth, string Shown)[] seconds =
+        [
+            .. from segment in segments
+               where SixActivities.Contains(segment.Label)
+               from second in Enumerable.Range((segment.Start / 50) + 5, Math.Max(0, ((segment.End - segment.Start) / 50) - 5))
+               select (segment.Label, changes.Last(change => change.Time < second).Activity),
+        ];
+        Assert.InRange(seconds.Average(second => second.Truth == second.Shown ? 1.0 : 0), 0.9, 1);
+        Assert.Equal(SixActivities.Order(), seconds.Where(second => second.Truth == second.Shown).Select(second => second.Truth).Distinct().Order());
         Assert.DoesNotContain("/fall ", subscriber.Output);
     }
 

@@ -72,6 +72,15 @@ public class EngineTests
     }
 
     [Fact]
+    public async Task Onnx_runtime_keeps_no_device_id_and_queues_no_telemetry()
+    {
+        using var cache = new TempFolder();
+        using Child bench = Child.Daemon(["bench", "--windows", "1", "--model", ModelSet.Shipped("activity.onnx")], ("HOME", cache.Path), ("XDG_CACHE_HOME", cache.Path));
+        (await bench.Ended()).Succeeded();
+        Assert.Empty(Directory.GetFiles(cache.Path, "*", SearchOption.AllDirectories));
+    }
+
+    [Fact]
     public void Postures_are_unknown_without_upright_but_gaits_are_not()
     {
         using Classifier model = Classifier.Load(ModelSet.Shipped("activity.ehar"));

@@ -62,7 +62,7 @@ public sealed class TrainingTests : IDisposable
     public void Generations_are_saved_with_an_ensemble_that_averages_them_and_can_teach_a_binary_student()
     {
         Train("born.ehar", "--epochs", "3", "--generations", "2");
-        float[] window = RandomWeights.Uniform(new Random(1), 128 * 6, 1);
+        float[] window = RandomWeights.Uniform(new Random(1), 128 * 10, 1);
         double Odds(string name)
         {
             float[] probabilities = new float[3];

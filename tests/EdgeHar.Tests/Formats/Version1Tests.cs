@@ -1,0 +1,51 @@
+using System.Numerics;
+using EdgeHar.Daemon.Alerts;
+using EdgeHar.Daemon.Configuration;
+using EdgeHar.Daemon.Pipeline;
+using EdgeHar.Runtime;
+using EdgeHar.Sensors.Recordings;
+using Serilog.Core;
+
+namespace EdgeHar.Tests.Formats;
+
+/// <summary>Files as version 1 of each format wrote them, from random weights and synthetic motion. Users hold such files: never regenerate these.</summary>
+public sealed class Version1Tests : IDisposable
+{
+    private readonly TempFolder _copy = new();
+
+    public Version1Tests()
+    {
+        foreach (string file in Directory.GetFiles(Needs.InRepository("tests/EdgeHar.Tests/Formats/Version1")))
+            File.Copy(file, _copy[Path.GetFileName(file)]);
+    }
+
+    public void Dispose() => _copy.Dispose();
+
+    [Theory]
+    [InlineData("binary.ehar", 0.666181)]
+    [InlineData("lego.ehar", 0.514279)]
+    [InlineData("resnet.ehar", 0.125216)]
+    public void Models_give_the_same_answers(string file, double first)
+    {
+        using Classifier model = Classifier.Load(_copy[file]);
+        float[] probabilities = new float[2];
+        model.Classify([.. Enumerable.Range(0, 48).Select(index => 5 * MathF.Sin(index))], probabilities);
+        Assert.Equal(first, probabilities[0], 1e-5);
+    }
+
+    [Fact]
+    public void The_outbox_opens_with_its_state_and_events()
+    {
+        using var outbox = new Outbox(new OutboxDatabase(_copy["alerts.db"]), Logger.None);
+        Assert.Equal((StorageState.Ok, AlertState.Raised, 2, FallEventType.Detected), (outbox.Storage.State, outbox.Stored.State, outbox.Depth, outbox.Peek().Event.EventType));
+    }
+
+    [Fact]
+    public void Calibration_settings_and_recordings_open()
+    {
+        Assert.Equal(Vector3.UnitX, new CalibrationStore(_copy["calibration.json"], null, Logger.None).Load());
+        Settings settings = SettingsReader.Read(new(), _copy["edgehar.conf"], new Dictionary<string, string>(), []);
+        Assert.Equal(("hall", 17, "edgehar"), (settings.DeviceId, settings.ButtonPin, settings.BrokerUsername));
+        Assert.Equal([("standing", "owner", 1.0)], ImuLog.Open(_copy["recording.csv"], new()).Single().Samples().Select(row => (row.Label, row.Subject, Math.Round(row.Sample.Acceleration.X, 1))).Distinct());
+    }
+}
