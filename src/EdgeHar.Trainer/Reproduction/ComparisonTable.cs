@@ -18,7 +18,7 @@ internal static class ComparisonTable
         foreach (Experiment experiment in experiments)
         {
             RunResult byPerson = runner.Run(experiment, randomSplit: false);
-            RunResult? random = experiment.PaperSplitsAtRandom ? runner.Run(experiment, randomSplit: true) : null;
+            RunResult? random = experiment.RandomSplitFlags is not null ? runner.Run(experiment, randomSplit: true) : null;
             foreach ((int index, ExperimentRow row) in experiment.Rows.Index())
             {
                 ModelResult result = byPerson.Models[index];
@@ -26,7 +26,7 @@ internal static class ComparisonTable
                 table.WriteLine(
                     $"| {row.Name} | {row.PaperF1 ?? "none"} | {(random is not null ? F1(random.Models[index]) : row.PaperF1 is null ? "" : "by person")} | {F1(result)} | {100 * result.Accuracy:0.0} | {result.Ece:0.000} "
                     + $"| {model.Graph.WeightCount / 1e3:N0} k | {new FileInfo(runner.PathOf(result.File)).Length / 1e3:N0} | {model.Graph.Macs / 1e6:0.0} M | {Timing.Measure(new NativeClassifier(model), 300).P50:0} "
-                    + $"| {byPerson.Epochs} | {(row.Sibling is ['g', 'e', 'n', var digit] ? byPerson.Seed + (digit - '0') : row.Sibling is null ? byPerson.Seed : "")} |{(memory ? $" {runner.PeakTrainingBytes(experiment, model) / 1e6:0} |" : "")}");
+                    + $"| {(random is null ? "" : $"{random.Epochs}, ")}{byPerson.Epochs} | {(row.Sibling is ['g', 'e', 'n', var digit] ? byPerson.Seed + (digit - '0') : row.Sibling is null ? byPerson.Seed : "")} |{(memory ? $" {runner.PeakTrainingBytes(experiment, model) / 1e6:0} |" : "")}");
             }
         }
 

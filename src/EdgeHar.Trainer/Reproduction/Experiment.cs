@@ -8,8 +8,8 @@ namespace EdgeHar.Trainer.Reproduction;
 /// <param name="Rows">What each model is called, and what its paper reports.</param>
 internal sealed record Experiment(string Group, string Id, string Data, string Flags, params ExperimentRow[] Rows)
 {
-    /// <summary>Whether the paper splits overlapping windows at random, which takes a second run.</summary>
-    public bool PaperSplitsAtRandom { get; init; }
+    /// <summary>Where the paper splits overlapping windows at random, the flags of a second run that does so too.</summary>
+    public string? RandomSplitFlags { get; init; }
 
     public bool MeasuresMemory { get; init; }
 
@@ -38,7 +38,11 @@ internal sealed record Experiment(string Group, string Id, string Data, string F
         new("uci-har", $"uci-{architecture}-{loss}", "uci-har:uci-har", $"--arch {architecture} --loss {loss} --epochs 12 --learning-rate 0.002", new ExperimentRow($"`{architecture}`, {loss} loss", paper));
 
     private static Experiment Watch(string architecture, string width, string paper) =>
-        new("wisdm-watch", $"watch-{architecture}", "wisdm2019:wisdm-watch", $"--arch {architecture} {width} --epochs 12", new ExperimentRow($"`{architecture}`", paper)) { PaperSplitsAtRandom = true };
+        new("wisdm-watch", $"watch-{architecture}", "wisdm2019:wisdm-watch", $"--arch {architecture} {width} --epochs 12", new ExperimentRow($"`{architecture}`", paper))
+        {
+            // Augmentation hides who the wearer is, which is just what this split rewards knowing.
+            RandomSplitFlags = $"--arch {architecture} {width} --epochs 20 --augment none",
+        };
 
     private static Experiment Local(string loss, string? paper) =>
         new("local-loss", $"resnet-{loss}", "hapt:hapt", $"--arch resnet --width 32 --loss {loss} --epochs 12", new ExperimentRow($"`resnet`, {loss} loss", paper)) { MeasuresMemory = true };

@@ -20,7 +20,7 @@ internal sealed class ExperimentRunner(string dataRoot, string work, double epoc
 
     public RunResult Run(Experiment experiment, bool randomSplit)
     {
-        string id = experiment.Id + (randomSplit ? "-random" : ""), flags = $"{experiment.Flags} --validation 0 --split {(randomSplit ? "random" : "subjects")}";
+        string id = experiment.Id + (randomSplit ? "-random" : ""), flags = $"{(randomSplit ? experiment.RandomSplitFlags : experiment.Flags)} --validation 0 --split {(randomSplit ? "random" : "subjects")}";
         Recipe recipe = Parse(experiment.Data, flags);
         recipe = recipe with { Epochs = Math.Max(1, (int)Math.Round(recipe.Epochs!.Value * epochScale)) };
         if (Finished<RunResult>(id) is { } done && done.Flags == flags && done.Epochs == recipe.Epochs)
