@@ -7,7 +7,7 @@ namespace EdgeHar.Runtime;
 internal readonly record struct Timing(double P50, double P99, double Max, long AllocatedBytesPerWindow)
 {
     /// <summary>Fixed, so that two runs differ by exactly the windows asked for.</summary>
-    private const int WarmUpWindows = 50;
+    private const int WarmUpWindows = 10;
 
     public static Timing Measure(Classifier classifier, int windows)
     {

@@ -16,7 +16,7 @@ internal sealed record BenchLine(
 internal static class BenchCommand
 {
     /// <summary>Layers are timed in a pass of their own, of fixed length, so that the clock reads do not count towards the windows.</summary>
-    private const int ProfiledWindows = 50;
+    private const int ProfiledWindows = 20;
 
     public static Command Create(Terminal terminal)
     {

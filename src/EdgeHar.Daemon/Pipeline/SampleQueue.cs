@@ -29,7 +29,7 @@ internal sealed class SampleQueue(int capacity)
             }
 
             // Waking the reader for each of a BNO055's single samples would cost more than the inference.
-            if (_samples.Count >= 7)
+            if (_samples.Count >= 15)
                 Monitor.PulseAll(_samples);
         }
     }

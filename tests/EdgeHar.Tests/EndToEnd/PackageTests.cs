@@ -14,8 +14,9 @@ public sealed class PackageTests : IDisposable
     [Fact]
     public async Task On_an_emulated_cortex_a53_the_neon_kernels_agree_and_both_back_ends_classify_a_real_recording()
     {
-        string qemu = Needs.Program("qemu-aarch64"), data = Needs.Data("sisfall/SA01"), program = await Unpack("arm64");
-        async Task<Outcome> OnArm(params string[] arguments) => (await Child.Run(qemu, ["-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu", program, .. arguments])).Succeeded();
+        Needs.Program("qemu-aarch64");
+        string data = Needs.Data("sisfall/SA01"), program = await Unpack("arm64");
+        async Task<Outcome> OnArm(params string[] arguments) => (await Child.Run(Needs.InRepository("bench/on-a53"), [program, .. arguments])).Succeeded();
         Assert.StartsWith("The neon kernels agree", (await OnArm("bench", "--verify")).Output);
 
         var trial = (ImuRecording)DatasetReader.Read($"sisfall:{data}").Recordings.Single(recording => recording.Name.EndsWith("F01_SA01_R01.txt", StringComparison.Ordinal));
