@@ -12,7 +12,7 @@ internal sealed class PanelService(Func<GpioController> open, Settings settings,
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        while ((settings.ButtonPin ?? settings.BuzzerPin ?? settings.LedPin) is not null)
+        while (settings.Pins is not [])
         {
             try
             {

@@ -38,7 +38,7 @@ internal static class DemoCommand
     }
 
     /// <summary>The usual port if nothing has it, so that the demo runs beside the service or a real broker.</summary>
-    public static int FreePort(int usual)
+    private static int FreePort(int usual)
     {
         try
         {

@@ -1,10 +1,8 @@
 using System.CommandLine;
-using System.Device.I2c;
 using System.Text.Json;
 using EdgeHar.Daemon.Configuration;
 using EdgeHar.Daemon.Diagnosis;
 using EdgeHar.Daemon.Pipeline;
-using EdgeHar.Sensors;
 
 namespace EdgeHar.Daemon.Commands;
 
@@ -30,7 +28,7 @@ internal static class DoctorCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             Settings settings = flags.Read(parsed, realSensor: true);
-            var bus = new SensorSource(address => I2cDevice.Create(new I2cConnectionSettings(settings.I2cBus, address)), new SensorClock());
+            var bus = SensorSource.Unclaimed(settings.I2cBus);
             List<Finding> findings = [.. new HardwareChecks(settings, bus).Run(), SoftwareChecks.Models(settings), await SoftwareChecks.BrokerAsync(settings, cancellation)];
             foreach (Finding finding in findings)
                 terminal.Output.WriteLine(json(parsed) ? JsonSerializer.Serialize(finding, Json.Default.Finding) : $"{finding.Status,-8} {finding.Check,-7} {finding.Message}");

@@ -60,6 +60,9 @@ internal sealed record Settings
 
     public int? LedPin { get; init; }
 
+    /// <summary>Those of the button, buzzer and LED pins that are set.</summary>
+    public int[] Pins => [.. ((int?[])[ButtonPin, BuzzerPin, LedPin]).OfType<int>()];
+
     public IPAddress HttpAddress { get; init; } = IPAddress.Loopback;
 
     public int HttpPort { get; init; } = 8470;

@@ -83,7 +83,7 @@ internal static class SettingsReader
 
     private static Settings Check(Settings settings)
     {
-        int[] pins = [.. ((int?[])[settings.ButtonPin, settings.BuzzerPin, settings.LedPin]).OfType<int>()];
+        int[] pins = settings.Pins;
         string? fault = settings switch
         {
             _ when pins.Distinct().Count() < pins.Length => "button_pin, buzzer_pin and led_pin must all differ",

@@ -18,7 +18,7 @@ internal sealed class HardwareChecks(Settings settings, SensorSource bus)
 
     public Architecture Architecture { get; init; } = RuntimeInformation.ProcessArchitecture;
 
-    public Func<string, IDisposable> OpenDevice { get; init; } = path => new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+    public Func<string, IDisposable> OpenDevice { get; init; } = SensorSource.Lock;
 
     private string Adapter => $"sys/bus/i2c/devices/i2c-{settings.I2cBus}";
 
@@ -29,7 +29,7 @@ internal sealed class HardwareChecks(Settings settings, SensorSource bus)
             : Finding.Problem("system", "This is a 32-bit OS, where .NET has no vector instructions. Install the 64-bit Raspberry Pi OS.");
         if (Board.Throttling(Root) is { } throttling && throttling.Contains("under-voltage", StringComparison.Ordinal))
             yield return Finding.Warning("power", $"The Pi reports {throttling}. Use a stronger supply or a shorter cable.");
-        if ((settings.ButtonPin ?? settings.BuzzerPin ?? settings.LedPin) is null)
+        if (settings.Pins is [])
             yield return Finding.Warning("gpio", "No button, buzzer or LED is set, so the wearer cannot cancel a false alarm. Set button_pin, buzzer_pin and led_pin.");
         else
             yield return Access("gpio", "dev/gpiomem", "gpio", "/dev/gpiomem is missing, so the button, buzzer and LED cannot work. They need a Raspberry Pi up to model 4.");

@@ -10,7 +10,7 @@ internal sealed class SystemdService(ISystemdNotifier notifier, DeviceStatus sta
 {
     private static readonly ServiceState Watchdog = new("WATCHDOG=1");
 
-    public TimeSpan Interval { get; init; } = long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out long timeout) && timeout >= 4000
+    public TimeSpan Interval { get; } = long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out long timeout) && timeout >= 4000
         ? TimeSpan.FromMicroseconds(timeout / 4) : TimeSpan.FromSeconds(5);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

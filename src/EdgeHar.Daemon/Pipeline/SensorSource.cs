@@ -19,8 +19,10 @@ internal sealed record SensorSource(Func<int, I2cDevice> Open, SensorClock Clock
     /// <summary>The demo's wearer.</summary>
     public SyntheticWearer? Wearer { get; init; }
 
-    public static SensorSource Hardware(int bus) =>
-        new(address => I2cDevice.Create(new I2cConnectionSettings(bus, address)), new SensorClock()) { _claim = Claim($"/dev/i2c-{bus}") };
+    public static SensorSource Hardware(int bus) => Unclaimed(bus) with { _claim = Claim($"/dev/i2c-{bus}") };
+
+    /// <summary>A real bus without its lock, for the doctor, which reports a busy bus instead of refusing it.</summary>
+    public static SensorSource Unclaimed(int bus) => new(address => I2cDevice.Create(new I2cConnectionSettings(bus, address)), new SensorClock());
 
     public static SensorSource Emulated(IMotion motion, Settings settings, double speed)
     {
@@ -35,7 +37,7 @@ internal sealed record SensorSource(Func<int, I2cDevice> Open, SensorClock Clock
     {
         try
         {
-            return new FileStream(device, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
+            return Lock(device);
         }
         catch (IOException error) when (StateDirectory.IsLocked(error))
         {
@@ -46,6 +48,8 @@ internal sealed record SensorSource(Func<int, I2cDevice> Open, SensorClock Clock
             return null; // The driver reports a missing or forbidden bus.
         }
     }
+
+    public static FileStream Lock(string device) => new(device, FileMode.Open, FileAccess.ReadWrite, FileShare.None);
 
     public Imu NewImu(Settings settings) => new(Open, Clock, settings.Chip, settings.I2cAddress);
 
