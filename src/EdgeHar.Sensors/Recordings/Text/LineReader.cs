@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace EdgeHar.Sensors.Recordings;
 
 /// <summary>
@@ -8,9 +10,17 @@ internal sealed class LineReader(SourceFile file) : IDisposable
     public const int MaxLength = 16 << 10;
     public const int MaxColumns = 512;
 
+    private const int BlockLength = 4 << 10;
+
+    /// <summary>Any run of other characters is copied to the line as it is.</summary>
+    private static readonly SearchValues<char> Marks = SearchValues.Create("\r\n\"\0");
+
     private readonly StreamReader _text = TextDecoding.Open(file);
+    private readonly char[] _block = new char[BlockLength];
     private readonly char[] _line = new char[MaxLength];
-    private readonly Range[] _fields = new Range[MaxColumns];
+    private readonly (int Start, int Length)[] _fields = new (int, int)[MaxColumns];
+    private int _blockAt;
+    private int _blockEnd;
     private int _length;
     private int _next = 1;
 
@@ -27,7 +37,8 @@ internal sealed class LineReader(SourceFile file) : IDisposable
     public ReadOnlySpan<char> Line => _line.AsSpan(0, _length);
 
     /// <summary>Whether the line holds nothing but separators and space, or is a comment.</summary>
-    public bool IsBlank => Line.Trim(" \t,;|\"\0\u001A\u00A0") is [] or ['#', ..];
+    public bool IsBlank =>
+        Line is not [>= '0' and <= '9', ..] && Line.TrimStart(" \t,;|\"\0\u001A\u00A0") is [] or ['#', ..];
 
     /// <summary>A field without its quotes and outer space; empty past the last one.</summary>
     public ReadOnlySpan<char> this[int field]
@@ -37,8 +48,9 @@ internal sealed class LineReader(SourceFile file) : IDisposable
             if (field < 0 || field >= FieldCount)
                 return default;
 
-            ReadOnlySpan<char> text = Line[_fields[field]].Trim();
-            return text is ['"', .. var inside, '"'] ? inside.Trim() : text;
+            (int start, int length) = _fields[field];
+            ReadOnlySpan<char> text = _line.AsSpan(start, length);
+            return text.IsEmpty || (IsBare(text[0]) && IsBare(text[^1])) ? text : Unwrapped(text);
         }
     }
 
@@ -54,9 +66,9 @@ internal sealed class LineReader(SourceFile file) : IDisposable
         FieldCount = 0;
 
         bool quoted = false;
-        for (int character = _text.Read(); character >= 0; character = _text.Read())
+        while (CopyToMark(quoted) is { } character)
         {
-            if (character == '\r' && _text.Peek() == '\n')
+            if (character == '\r' && Unread() is ['\n', ..])
                 continue;
 
             if (character is '\r' or '\n')
@@ -73,7 +85,7 @@ internal sealed class LineReader(SourceFile file) : IDisposable
 
             // A power cut can leave zeros where the last lines should be.
             if (character != 0)
-                _line[_length++] = (char)character;
+                _line[_length++] = character;
         }
 
         return _length > 0;
@@ -84,15 +96,16 @@ internal sealed class LineReader(SourceFile file) : IDisposable
     {
         FieldCount = 0;
         bool quoted = false;
-        for (int at = start; at < _length; at++)
+        ReadOnlySpan<char> line = Line;
+        for (int at = start; at < line.Length; at++)
         {
-            if (_line[at] == '"')
+            char character = line[at];
+            if (character == '"')
             {
-                bool mayOpen = at == start || _line[at - 1] is '"' or ' ';
+                bool mayOpen = at == start || line[at - 1] is '"' or ' ';
                 quoted = !quoted && mayOpen;
             }
-
-            if (!quoted && _line[at] == separator)
+            else if (character == separator && !quoted)
             {
                 AddField(start, at, separator);
                 start = at + 1;
@@ -110,12 +123,52 @@ internal sealed class LineReader(SourceFile file) : IDisposable
 
     public void Dispose() => _text.Dispose();
 
+    /// <summary>Whether a character is surely neither a space nor a quote.</summary>
+    private static bool IsBare(char character) => character is > '"' and <= '~';
+
+    private static ReadOnlySpan<char> Unwrapped(ReadOnlySpan<char> field)
+    {
+        ReadOnlySpan<char> text = field.Trim();
+        return text is ['"', .. var inside, '"'] ? inside.Trim() : text;
+    }
+
+    /// <summary>What is left of the block, or else the next one. Empty at the file's end.</summary>
+    private ReadOnlySpan<char> Unread()
+    {
+        if (_blockAt == _blockEnd)
+        {
+            _blockEnd = _text.Read(_block);
+            _blockAt = 0;
+        }
+
+        return _block.AsSpan(_blockAt.._blockEnd);
+    }
+
+    /// <summary>Copies text up to the next of <see cref="Marks"/>, and returns that, or null at the end.</summary>
+    private char? CopyToMark(bool quoted)
+    {
+        while (Unread() is [_, ..] unread)
+        {
+            int mark = unread.IndexOfAny(Marks);
+            ReadOnlySpan<char> run = mark < 0 ? unread : unread[..mark];
+            if (!run.TryCopyTo(_line.AsSpan(_length)))
+                throw TooLong(quoted);
+
+            _length += run.Length;
+            _blockAt += run.Length;
+            if (mark >= 0)
+                return _block[_blockAt++];
+        }
+
+        return null;
+    }
+
     private void AddField(int start, int end, char separator)
     {
         if (FieldCount == _fields.Length)
             throw TooWide();
         if (separator != ' ' || end > start)
-            _fields[FieldCount++] = start..end;
+            _fields[FieldCount++] = (start, end - start);
     }
 
     private RecordingException TooLong(bool quoted)

@@ -10,7 +10,25 @@ internal static class NumberText
     /// <summary>
     /// NaN if the text is not a number. The other of point and comma, spaces and apostrophes may group thousands.
     /// </summary>
-    public static double Parse(ReadOnlySpan<char> text, char decimalMark)
+    public static double Parse(ReadOnlySpan<char> text, char decimalMark) =>
+        PlainNumber.TryParse(text, decimalMark, out double value) ? value : ParseAnyStyle(text, decimalMark);
+
+    public static bool IsNumber(ReadOnlySpan<char> text, char decimalMark) => double.IsFinite(Parse(text, decimalMark));
+
+    /// <summary>The mark that this number proves to be the decimal one, if it does: "1,234" could be either.</summary>
+    public static char? ProvenDecimalMark(ReadOnlySpan<char> text)
+    {
+        int last = text.LastIndexOfAny(',', '.');
+        if (last < 0)
+            return null;
+
+        char mark = text[last];
+        char otherMark = mark == ',' ? '.' : ',';
+        bool couldGroup = IsGroup(text, last) && !text[..last].Contains(otherMark);
+        return !couldGroup && IsNumber(text, mark) ? mark : null;
+    }
+
+    private static double ParseAnyStyle(ReadOnlySpan<char> text, char decimalMark)
     {
         if (text.Length > MaxLength)
             return double.NaN;
@@ -32,21 +50,6 @@ internal static class NumberText
         return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
             : double.NaN;
-    }
-
-    public static bool IsNumber(ReadOnlySpan<char> text, char decimalMark) => double.IsFinite(Parse(text, decimalMark));
-
-    /// <summary>The mark that this number proves to be the decimal one, if it does: "1,234" could be either.</summary>
-    public static char? ProvenDecimalMark(ReadOnlySpan<char> text)
-    {
-        int last = text.LastIndexOfAny(',', '.');
-        if (last < 0)
-            return null;
-
-        char mark = text[last];
-        char otherMark = mark == ',' ? '.' : ',';
-        bool couldGroup = IsGroup(text, last) && !text[..last].Contains(otherMark);
-        return !couldGroup && IsNumber(text, mark) ? mark : null;
     }
 
     private static bool MayGroup(char character) =>
