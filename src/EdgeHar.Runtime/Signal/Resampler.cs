@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace EdgeHar.Sensors.Signal;
 
@@ -24,11 +25,14 @@ public sealed class Resampler
     private readonly Action? _onGap;
 
     // Each cell is stored twice, so that the newest Length are always contiguous.
-    private readonly Cell[] _cells = new Cell[2 * Length];
-    private Cell _partial;
-    private ImuSample? _previous;
+    private readonly Axes[] _cells = new Axes[2 * Length];
+    private Axes _partial;
+    private Axes _last;
+    private double? _lastTime;
     private double _origin;
+    private double _cellEnd;
     private long _cell;
+    private int _slot;
 
     /// <summary>Creates a resampler.</summary>
     /// <param name="rateHz">The output rate.</param>
@@ -42,20 +46,18 @@ public sealed class Resampler
         _onGap = onGap;
     }
 
-    private double CellEnd => _origin + ((_cell + 0.5) * _cellWidth);
-
     /// <summary>Takes one sample. One with the same time as the last is ignored.</summary>
     public void Push(in ImuSample sample)
     {
-        if (_previous is { } previous)
+        var reading = new Axes(sample.Acceleration.AsVector4(), sample.Rotation.AsVector4());
+        if (_lastTime is { } lastTime)
         {
-            double step = sample.Time - previous.Time;
+            double step = sample.Time - lastTime;
             if (step == 0)
                 return;
             if (step is > 0 and <= MaxGap)
             {
-                Integrate(previous, sample);
-                _previous = sample;
+                Integrate(lastTime, sample.Time, reading);
                 return;
             }
 
@@ -63,66 +65,77 @@ public sealed class Resampler
             _onGap?.Invoke();
         }
 
-        _previous = sample;
-        _origin = sample.Time;
-        _cell = 0;
-
-        // Before the first sample the signal is taken to have held still; that fills half of the first cell.
-        var still = new Cell(sample.Acceleration.AsVector4(), sample.Rotation.AsVector4());
-        Array.Fill(_cells, still);
-        _partial = new Cell(still.Acceleration / 2, still.Rotation / 2);
+        Start(sample.Time, reading);
     }
 
     /// <summary>Emits what is still held back, up to the last sample's time, and ends the run.</summary>
     public void Flush()
     {
-        if (_previous is { } last)
-            Integrate(last, last with { Time = last.Time + ((HalfLength + 0.51) * _cellWidth) });
-        _previous = null;
+        if (_lastTime is { } lastTime)
+            Integrate(lastTime, lastTime + ((HalfLength + 0.51) * _cellWidth), _last);
+        _lastTime = null;
     }
 
-    private void Integrate(ImuSample from, in ImuSample to)
+    private void Start(double time, Axes reading)
     {
-        while (CellEnd <= to.Time)
+        _last = reading;
+        _lastTime = time;
+        _origin = time;
+        _cell = 0;
+        _cellEnd = EndOf(_cell);
+
+        // Before the first sample the signal is taken to have held still; that fills half of the first cell.
+        Array.Fill(_cells, reading);
+        _partial = reading * 0.5f;
+    }
+
+    /// <summary>Adds the straight line from the last reading to this one to the cells that it crosses.</summary>
+    private void Integrate(double fromTime, double toTime, Axes to)
+    {
+        while (_cellEnd <= toTime)
         {
-            ImuSample atEdge = ImuSample.Between(from, to, CellEnd);
-            Accumulate(from, atEdge);
+            float share = (float)((_cellEnd - fromTime) / (toTime - fromTime));
+            Advance(_cellEnd - fromTime, Axes.Lerp(_last, to, share));
+            fromTime = _cellEnd;
             CloseCell();
-            from = atEdge;
         }
 
-        Accumulate(from, to);
+        Advance(toTime - fromTime, to);
+        _lastTime = toTime;
     }
 
-    private void Accumulate(in ImuSample from, in ImuSample to)
+    /// <summary>Adds one trapezoid to the open cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Advance(double seconds, Axes to)
     {
-        float weight = (float)((to.Time - from.Time) / _cellWidth / 2);
-        Vector4 acceleration = (from.Acceleration + to.Acceleration).AsVector4() * weight;
-        Vector4 rotation = (from.Rotation + to.Rotation).AsVector4() * weight;
-        _partial = new Cell(_partial.Acceleration + acceleration, _partial.Rotation + rotation);
+        _partial += (_last + to) * (float)(seconds / _cellWidth / 2);
+        _last = to;
     }
 
     private void CloseCell()
     {
-        int slot = (int)(_cell % Length);
-        _cells[slot] = _cells[slot + Length] = _partial;
+        _cells[_slot] = _partial;
+        _cells[_slot + Length] = _partial;
         _partial = default;
+        _slot = _slot == Length - 1 ? 0 : _slot + 1;
 
         long centre = _cell++ - HalfLength;
-        if (centre < 0 || centre % Oversampling != 0)
-            return;
+        _cellEnd = EndOf(_cell);
+        if (centre >= 0 && centre % Oversampling == 0)
+            Emit(_origin + (centre * _cellWidth));
+    }
 
-        ReadOnlySpan<float> filter = Filter;
-        ReadOnlySpan<Cell> cells = _cells.AsSpan(slot + 1, filter.Length);
-        Vector4 acceleration = default;
-        Vector4 rotation = default;
-        for (int tap = 0; tap < cells.Length; tap++)
-        {
-            acceleration += cells[tap].Acceleration * filter[tap];
-            rotation += cells[tap].Rotation * filter[tap];
-        }
+    private double EndOf(long cell) => _origin + ((cell + 0.5) * _cellWidth);
 
-        _output(new ImuSample(_origin + (centre * _cellWidth), acceleration.AsVector3(), rotation.AsVector3()));
+    private void Emit(double time)
+    {
+        ReadOnlySpan<float> filter = Filter.AsSpan(0, Length);
+        ReadOnlySpan<Axes> cells = _cells.AsSpan(_slot, Length);
+        Axes sum = default;
+        for (int tap = 0; tap < Length; tap++)
+            sum += cells[tap] * filter[tap];
+
+        _output(new ImuSample(time, sum.Acceleration.AsVector3(), sum.Rotation.AsVector3()));
     }
 
     private static float[] DesignFilter(double cutoff)
@@ -136,5 +149,22 @@ public sealed class Resampler
     }
 
     /// <summary>The unused fourth lanes let each half load and store as one vector.</summary>
-    private readonly record struct Cell(Vector4 Acceleration, Vector4 Rotation);
+    private readonly record struct Axes(Vector4 Acceleration, Vector4 Rotation)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Axes operator +(Axes left, Axes right) =>
+            new(left.Acceleration + right.Acceleration, left.Rotation + right.Rotation);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Axes operator *(Axes axes, float factor)
+        {
+            var factors = new Vector4(factor);
+            return new(axes.Acceleration * factors, axes.Rotation * factors);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Axes Lerp(Axes from, Axes to, float share) => new(
+            Vector4.Lerp(from.Acceleration, to.Acceleration, share),
+            Vector4.Lerp(from.Rotation, to.Rotation, share));
+    }
 }

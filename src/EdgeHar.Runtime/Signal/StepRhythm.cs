@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 
 namespace EdgeHar.Runtime.Signal;
 
@@ -57,11 +58,6 @@ internal static class StepRhythm
         return false;
     }
 
-    private static float Correlation(ReadOnlySpan<float> values, int lag)
-    {
-        float sum = 0;
-        for (int at = lag; at < values.Length; at++)
-            sum += values[at] * values[at - lag];
-        return sum / (values.Length - lag);
-    }
+    private static float Correlation(ReadOnlySpan<float> values, int lag) =>
+        TensorPrimitives.Dot(values[lag..], values[..^lag]) / (values.Length - lag);
 }
