@@ -19,7 +19,7 @@ public readonly record struct Activity(string Label, float Confidence)
 /// </summary>
 public sealed class ActivityRecognizer
 {
-    private const float MinimumConfidence = 0.5f;
+    internal const float MinimumConfidence = 0.5f;
 
     /// <summary>
     /// The newest window's share of the smoothed probabilities: one odd window never changes a settled activity.

@@ -11,25 +11,23 @@ namespace EdgeHar.Runtime.Activities;
 /// </summary>
 internal sealed class ActivityWatch
 {
-    private const string Walking = "walking";
+    public const string Walking = "walking";
 
     /// <summary>Windows in a row that must be a level walk. Three cover the learner's four seconds.</summary>
-    private const int LevelWindows = 3;
+    public const int LevelWindows = 3;
 
     private readonly WornAt _wornAt;
     private readonly Resampler _toLearner;
     private Resampler _toModel;
     private int _walkingWindows;
+    private bool _isLevel;
     private bool _catchingUp;
 
     public ActivityWatch(Classifier model, WornAt wornAt, Vector3? upright)
     {
         _wornAt = wornAt;
-        Learner = new UprightLearner
-        {
-            Upright = upright,
-            WalkingLeanDegrees = wornAt == WornAt.Waist ? WalkingLean.WaistDegrees : 0,
-        };
+        Learner = UprightLearner.For(wornAt, () => _isLevel);
+        Learner.Upright = upright;
         _toLearner = new Resampler(UprightLearner.RateHz, Learn, Learner.Restart);
         (Recognizer, _toModel) = Build(model);
     }
@@ -68,7 +66,7 @@ internal sealed class ActivityWatch
         double rateHz = model.Manifest.RateHz;
         bool knowsWalking = model.Manifest.Labels.Contains(Walking);
         var recognizer = new ActivityRecognizer(model) { Upright = Learner.Upright, WornAt = _wornAt };
-        Learner.IsLevel = true;
+        _isLevel = true;
         return (recognizer, new Resampler(rateHz, Recognise, recognizer.Restart));
 
         void Recognise(ImuSample even)
@@ -77,7 +75,7 @@ internal sealed class ActivityWatch
                 return;
 
             _walkingWindows = recognizer.Latest.Label == Walking ? _walkingWindows + 1 : 0;
-            Learner.IsLevel = !knowsWalking || _walkingWindows >= LevelWindows;
+            _isLevel = !knowsWalking || _walkingWindows >= LevelWindows;
             if (!_catchingUp)
                 Window?.Invoke(even.Time + (1 / rateHz));
         }

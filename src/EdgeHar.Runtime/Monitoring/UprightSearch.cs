@@ -2,6 +2,7 @@ using System.Numerics;
 using EdgeHar.Runtime.Activities;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
+using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Runtime.Monitoring;
 
@@ -13,19 +14,25 @@ internal static class UprightSearch
 
     public static Vector3? In(IEnumerable<ImuSample> samples, ModelSet models, WornAt wornAt)
     {
-        var watch = new ActivityWatch(models.Activity, wornAt, upright: null);
+        var gait = new DeferredGait(models.Activity);
+        var learner = UprightLearner.For(wornAt, gait.IsLevel);
+        var toLearner = new Resampler(UprightLearner.RateHz, even => learner.Push(even.Acceleration), learner.Restart);
+        var toGait = new Resampler(
+            models.Activity.Manifest.RateHz, even => gait.Push(even, learner.Upright), gait.Restart);
+
         double? foundAt = null;
         foreach (ImuSample sample in samples)
         {
-            watch.Push(sample);
-            if (watch.Learner.Upright is null)
+            toLearner.Push(sample);
+            toGait.Push(sample);
+            if (learner.Upright is null)
                 continue;
 
             foundAt ??= sample.Time;
-            if (!watch.Learner.IsProvisional || sample.Time - foundAt > PatienceSeconds)
+            if (!learner.IsProvisional || sample.Time - foundAt > PatienceSeconds)
                 break;
         }
 
-        return watch.Learner.Upright;
+        return learner.Upright;
     }
 }

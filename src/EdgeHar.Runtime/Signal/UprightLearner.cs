@@ -84,8 +84,11 @@ public sealed class UprightLearner
     /// </summary>
     public bool Paused { get; set; }
 
-    /// <summary>False while the steps are known to be stairs or a run, which lean the wearer.</summary>
-    internal bool IsLevel { get; set; } = true;
+    /// <summary>
+    /// False while the steps are known to be stairs or a run, which lean the wearer. It is asked only when the answer
+    /// matters, since it may have to run a model.
+    /// </summary>
+    internal Func<bool> IsLevel { get; init; } = () => true;
 
     /// <summary>How far a walker leans forward where the sensor is worn.</summary>
     internal float WalkingLeanDegrees { get; init; }
@@ -135,10 +138,16 @@ public sealed class UprightLearner
         return IsCalibrating ? TryCalibrating(still) : TryLearning() || TryStanding(still);
     }
 
+    internal static UprightLearner For(WornAt wornAt, Func<bool> isLevel) => new()
+    {
+        WalkingLeanDegrees = wornAt == WornAt.Waist ? WalkingLean.WaistDegrees : 0,
+        IsLevel = isLevel,
+    };
+
     /// <summary>Reads samples at any rate until they show a steady walk.</summary>
     internal static Vector3? FromFirstWalk(IEnumerable<ImuSample> samples)
     {
-        var learner = new UprightLearner { WalkingLeanDegrees = WalkingLean.WaistDegrees };
+        var learner = For(WornAt.Waist, isLevel: () => true);
         var resampler = new Resampler(RateHz, sample => learner.Push(sample.Acceleration), learner.Restart);
         foreach (ImuSample sample in samples.TakeWhile(_ => learner.Upright is null))
             resampler.Push(sample);
@@ -208,8 +217,10 @@ public sealed class UprightLearner
     private bool StepsMayTeach()
     {
         if (Upright is not { } known)
-            return IsLevel || _secondsOfSteps >= StepsToSettleFor;
-        return Vectors.Degrees(known, Gravity) >= (IsLevel ? RemountDegrees : AnyGaitRemountDegrees);
+            return _secondsOfSteps >= StepsToSettleFor || IsLevel();
+
+        float lean = Vectors.Degrees(known, Gravity);
+        return lean >= AnyGaitRemountDegrees || (lean >= RemountDegrees && IsLevel());
     }
 
     private bool TryStanding(bool still)

@@ -27,6 +27,13 @@ internal sealed class ImuWindow(int length)
         Missing[at] = missing;
     }
 
+    public void CopyTo(ImuWindow other)
+    {
+        Acceleration.CopyTo(other.Acceleration.AsSpan());
+        Rotation.CopyTo(other.Rotation.AsSpan());
+        Missing.CopyTo(other.Missing.AsSpan());
+    }
+
     /// <summary>Drops the oldest readings, and leaves as many stale ones at the end.</summary>
     public void Shift(int samples)
     {

@@ -35,9 +35,12 @@ internal sealed class SlidingWindow(Classifier classifier)
 
     public void Restart() => Count = 0;
 
-    public ReadOnlySpan<float> Classify(Vector3? upright)
+    public ReadOnlySpan<float> Classify(Vector3? upright) => Classify(Readings, upright);
+
+    /// <summary>Classifies a copy that was kept of earlier <see cref="Readings"/>.</summary>
+    public ReadOnlySpan<float> Classify(ImuWindow readings, Vector3? upright)
     {
-        _channels.Compute(Readings, upright, _input);
+        _channels.Compute(readings, upright, _input);
         long start = Stopwatch.GetTimestamp();
         classifier.Classify(_input, _probabilities);
         InferenceTime = Stopwatch.GetElapsedTime(start);

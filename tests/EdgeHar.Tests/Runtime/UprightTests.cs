@@ -15,7 +15,7 @@ public class UprightTests
     [InlineData(15, true, false)]
     public void Only_a_level_walk_or_a_lean_that_no_gait_has_replaces_upright(float lean, bool level, bool replaces)
     {
-        var learner = new UprightLearner { Upright = Vector3.UnitX, IsLevel = level };
+        var learner = new UprightLearner { Upright = Vector3.UnitX, IsLevel = () => level };
         Feed(learner, Act.Walking, 30, lean);
         Assert.Equal(replaces ? lean : 0, LeanOf(learner), 2.0);
     }
@@ -23,7 +23,7 @@ public class UprightTests
     [Fact]
     public void Steps_that_never_pass_for_level_still_give_a_first_upright_in_the_end()
     {
-        var learner = new UprightLearner { IsLevel = false };
+        var learner = new UprightLearner { IsLevel = () => false };
         Feed(learner, Act.Walking, 15, lean: 0);
         Assert.Null(learner.Upright);
 

@@ -1,0 +1,48 @@
+using System.Numerics;
+using EdgeHar.Runtime.Windows;
+using EdgeHar.Sensors;
+
+namespace EdgeHar.Runtime.Activities;
+
+/// <summary>
+/// Tells a level walk as <see cref="ActivityWatch"/> does, for a caller who wants no activities. It keeps the last few
+/// windows, and runs the model on them only when it is asked.
+/// </summary>
+internal sealed class DeferredGait(Classifier model)
+{
+    private readonly SlidingWindow _window = new(model);
+    private readonly int _walking = model.Manifest.Labels.ToList().IndexOf(ActivityWatch.Walking);
+    private readonly Queue<KeptWindow> _kept = [];
+
+    /// <summary>Takes one sample at the model's rate, and upright as it is known by now.</summary>
+    public void Push(in ImuSample even, Vector3? upright)
+    {
+        if (!_window.Push(even.Acceleration, even.Rotation))
+            return;
+
+        bool isFull = _kept.Count == ActivityWatch.LevelWindows;
+        ImuWindow readings = isFull ? _kept.Dequeue().Readings : new ImuWindow(model.Manifest.Window);
+        _window.Readings.CopyTo(readings);
+        _kept.Enqueue(new KeptWindow(readings, upright));
+    }
+
+    public void Restart() => _window.Restart();
+
+    /// <summary>True also while the model can say nothing against it.</summary>
+    public bool IsLevel()
+    {
+        if (_walking < 0 || _kept.Count == 0)
+            return true;
+        return _kept.Count == ActivityWatch.LevelWindows && _kept.All(IsWalking);
+    }
+
+    private bool IsWalking(KeptWindow kept) =>
+        kept.IsWalking ??=
+            _window.Classify(kept.Readings, kept.Upright)[_walking] >= ActivityRecognizer.MinimumConfidence;
+
+    private sealed record KeptWindow(ImuWindow Readings, Vector3? Upright)
+    {
+        /// <summary>Null until the model has seen it.</summary>
+        public bool? IsWalking { get; set; }
+    }
+}
