@@ -2,7 +2,10 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace EdgeHar.Runtime.Graphs;
 
-/// <summary>A checked network in running order: node 0 is the window, the last node the logits.</summary>
+/// <summary>
+/// A checked network in running order: node 0 is the window, the last node the logits. Any further heads end in an
+/// <see cref="Estimate"/>.
+/// </summary>
 internal sealed class Graph
 {
     private const int MaxNodes = 4096;
@@ -16,19 +19,23 @@ internal sealed class Graph
         foreach (Node node in nodes)
         {
             Shape shape = InferShape(node, shapes);
-            activations += (long)shape.Time * shape.Channels;
+            activations += (long)shape.Sensors * shape.Time * shape.Channels;
             Require(activations <= MaxActivations, $"it has more than {MaxActivations >> 20} million activations");
             shapes.Add(shape);
         }
 
-        Require(shapes[^1].Time == 1, "its last node is not one score for each class");
+        Require(shapes[^1] is { Time: 1, Sensors: 1 }, "its last node is not one score for each class");
         Nodes = nodes;
         Shapes = shapes;
+        Estimates = FindEstimates(nodes);
     }
 
     public IReadOnlyList<Node> Nodes { get; }
 
     public IReadOnlyList<Shape> Shapes { get; }
+
+    /// <summary>The heads beside the logits, in running order.</summary>
+    public IReadOnlyList<(string Name, int Node)> Estimates { get; }
 
     public int Count => Nodes.Count;
 
@@ -49,6 +56,22 @@ internal sealed class Graph
     {
         if (!condition)
             throw new ModelException($"The network is not valid: {fault}.");
+    }
+
+    private static List<(string Name, int Node)> FindEstimates(IReadOnlyList<Node> nodes)
+    {
+        List<(string Name, int Node)> found = [];
+        foreach ((int index, Node node) in nodes.Index())
+        {
+            if (node.Operation is not Estimate { Name: var name })
+                continue;
+
+            Require(found.All(earlier => earlier.Name != name), $"it has two estimates of '{name}'");
+            Require(!nodes.Any(reader => reader.Inputs.Contains(index)), $"a node reads the estimate '{name}'");
+            found.Add((name, index));
+        }
+
+        return found;
     }
 
     /// <summary>Checks the node that follows those with the <paramref name="earlier"/> shapes.</summary>

@@ -16,9 +16,16 @@ namespace EdgeHar.Runtime.Graphs;
 [JsonDerivedType(typeof(MeanOverTime), "mean")]
 [JsonDerivedType(typeof(Concat), "concat")]
 [JsonDerivedType(typeof(Slice), "slice")]
+[JsonDerivedType(typeof(ChannelSlice), "channel_slice")]
+[JsonDerivedType(typeof(SplitSensors), "split_sensors")]
+[JsonDerivedType(typeof(BiLstm), "bilstm")]
+[JsonDerivedType(typeof(Estimate), "estimate")]
 internal abstract record Operation
 {
     internal virtual int Arity => 1;
+
+    /// <summary>The first version of the .ehar format that has this operation.</summary>
+    internal virtual uint FormatVersion => 1;
 
     /// <summary>Checks that the inputs suit this operation, and gives the shape it produces.</summary>
     public virtual Shape Infer(ReadOnlySpan<Shape> inputs) => inputs[0];
@@ -46,7 +53,7 @@ internal abstract record Convolution(int Filters, Taps Taps) : Operation
     {
         long depth = (long)Taps.Size * inputs[0].Channels;
         Graph.Require(depth <= MaxDepth, $"a filter has more than {MaxDepth} weights");
-        return new(Taps.OutputTime(inputs[0].Time), Filters);
+        return inputs[0] with { Time = Taps.OutputTime(inputs[0].Time), Channels = Filters };
     }
 
     /// <summary>Weights in one filter.</summary>
@@ -103,10 +110,10 @@ internal sealed record LegoConv(int Filters, Taps Taps, int Fragments, int Brick
         Bias = Filters,
     };
 
-    public override long Macs(Shape input, Shape output) => (long)output.Time * Bricks * Depth(input);
+    public override long Macs(Shape input, Shape output) => (long)output.Sensors * output.Time * Bricks * Depth(input);
 }
 
-/// <summary>A fully connected layer over the whole input, flattened time-major.</summary>
+/// <summary>A fully connected layer over the whole input, flattened as it lies, with all its sensors.</summary>
 internal sealed record Dense(int Units) : Operation
 {
     public override Shape Infer(ReadOnlySpan<Shape> inputs) => new(1, Units);
@@ -154,7 +161,8 @@ internal sealed record Concat : Operation
 
     public override Shape Infer(ReadOnlySpan<Shape> inputs)
     {
-        Graph.Require(inputs[0].Time == inputs[1].Time, $"{inputs[0]} cannot be joined to {inputs[1]}");
+        bool lineUp = inputs[0].Time == inputs[1].Time && inputs[0].Sensors == inputs[1].Sensors;
+        Graph.Require(lineUp, $"{inputs[0]} cannot be joined to {inputs[1]}");
         return inputs[0] with { Channels = inputs[0].Channels + inputs[1].Channels };
     }
 }
@@ -167,5 +175,69 @@ internal sealed record Slice(int Start, int Length) : Operation
         bool fits = Start >= 0 && (long)Start + Length <= inputs[0].Time;
         Graph.Require(fits, $"a slice of {Length} steps does not fit {inputs[0].Time}");
         return inputs[0] with { Time = Length };
+    }
+}
+
+/// <summary>A run of channels.</summary>
+internal sealed record ChannelSlice(int Start, int Length) : Operation
+{
+    internal override uint FormatVersion => 2;
+
+    public override Shape Infer(ReadOnlySpan<Shape> inputs)
+    {
+        bool fits = Start >= 0 && (long)Start + Length <= inputs[0].Channels;
+        Graph.Require(fits, $"a slice of {Length} channels does not fit {inputs[0].Channels}");
+        return inputs[0] with { Channels = Length };
+    }
+}
+
+/// <summary>
+/// Makes each channel a sensor of its own. The layers that follow treat them all alike, with the same weights, until a
+/// <see cref="Dense"/> reads them together.
+/// </summary>
+internal sealed record SplitSensors : Operation
+{
+    internal override uint FormatVersion => 2;
+
+    public override Shape Infer(ReadOnlySpan<Shape> inputs)
+    {
+        Graph.Require(inputs[0].Sensors == 1, "its sensors are split twice");
+        return new Shape(inputs[0].Time, Channels: 1) { Sensors = inputs[0].Channels };
+    }
+}
+
+/// <summary>
+/// An LSTM that runs forwards and one that runs backwards, from zero states, with their outputs side by side. The
+/// kernel is [direction][gate][unit][input channels, then units]; the gates are input, forget, cell and output.
+/// </summary>
+internal sealed record BiLstm(int Units) : Operation
+{
+    public const int Directions = 2;
+    public const int Gates = 4;
+
+    internal override uint FormatVersion => 2;
+
+    public override Shape Infer(ReadOnlySpan<Shape> inputs) =>
+        inputs[0] with { Channels = checked(Directions * Units) };
+
+    public override WeightCounts Weights(Shape input)
+    {
+        int rows = checked(Directions * Gates * Units);
+        return new() { Kernel = checked(rows * (input.Channels + Units)), Bias = rows };
+    }
+
+    public override long Macs(Shape input, Shape output) => (long)input.Sensors * input.Time * Weights(input).Kernel;
+}
+
+/// <summary>A named number that the model gives beside its classes: y = centre + spread · x.</summary>
+internal sealed record Estimate(string Name, float Centre, float Spread) : Operation
+{
+    internal override uint FormatVersion => 2;
+
+    public override Shape Infer(ReadOnlySpan<Shape> inputs)
+    {
+        Graph.Require(inputs[0].Length == 1, $"the estimate '{Name}' reads {inputs[0]} values, not one");
+        Graph.Require(float.IsFinite(Centre) && float.IsFinite(Spread), $"the scale of '{Name}' is not a number");
+        return inputs[0];
     }
 }

@@ -1,9 +1,15 @@
 namespace EdgeHar.Runtime.Graphs;
 
-/// <summary>A tensor's size. Tensors are time-major: element (t, c) is at t · Channels + c.</summary>
+/// <summary>
+/// A tensor's size. Tensors are time-major, one sensor after another: element (s, t, c) is at
+/// (s · Time + t) · Channels + c.
+/// </summary>
 internal readonly record struct Shape(int Time, int Channels)
 {
-    public int Length => checked(Time * Channels);
+    /// <summary>Maps that go through the same weights side by side. Only <see cref="SplitSensors"/> adds any.</summary>
+    public int Sensors { get; init; } = 1;
 
-    public override string ToString() => $"{Time} x {Channels}";
+    public int Length => checked(Sensors * Time * Channels);
+
+    public override string ToString() => Sensors > 1 ? $"{Sensors} x {Time} x {Channels}" : $"{Time} x {Channels}";
 }

@@ -9,7 +9,9 @@ namespace EdgeHar.Runtime.Models;
 /// </summary>
 internal static class Envelope
 {
-    public const uint Version = 1;
+    /// <summary>The newest that this release reads.</summary>
+    public const uint Version = 2;
+
     public const int Length = 16;
 
     private const int VersionAt = 4;
@@ -22,10 +24,10 @@ internal static class Envelope
     private static ReadOnlySpan<byte> Magic => "EHAR"u8;
 
     /// <summary>Fills in the magic, version, length and checksum.</summary>
-    public static void Seal(Span<byte> file)
+    public static void Seal(Span<byte> file, uint version)
     {
         Magic.CopyTo(file);
-        BinaryPrimitives.WriteUInt32LittleEndian(file[VersionAt..], Version);
+        BinaryPrimitives.WriteUInt32LittleEndian(file[VersionAt..], version);
         BinaryPrimitives.WriteInt32LittleEndian(file[FileLengthAt..], file.Length);
         BinaryPrimitives.WriteUInt32LittleEndian(file[ChecksumAt..], Checksum(file));
     }

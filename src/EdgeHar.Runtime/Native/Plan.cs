@@ -35,6 +35,9 @@ internal sealed class Plan
 
     private Graph Graph => _model.Graph;
 
+    /// <summary>What the head of that name gave in the last run.</summary>
+    public float EstimateOf(string name) => _tensors[Graph.Estimates.Single(head => head.Name == name).Node].Span[0];
+
     private Step[] PlanSteps()
     {
         var steps = new List<Step>();
@@ -88,12 +91,12 @@ internal sealed class Plan
         Weights weights = _model.Weights[fusion.First];
         Activations input = _tensors[Graph.Nodes[fusion.First].Inputs[0]];
         Activations output = Allocate(fusion.First, fusion.Last);
-        var layer = new ConvLayer(convolution, weights, input, output, fusion.Shortcut, fusion.Relu);
-        IKernel kernel = _kernels.Prepare(layer, _scratch);
+        Action run = EachSensor.Bind(input, fusion.Shortcut, output, (x, shortcut, y) =>
+            _kernels.Prepare(new ConvLayer(convolution, weights, x, y, shortcut, fusion.Relu), _scratch).Run);
 
         string add = fusion.Shortcut is null ? "" : " + Add";
         string relu = fusion.Relu ? " + Relu" : "";
-        return new Step(NameOf(convolution) + add + relu, Graph.MacsOf(fusion.First), kernel.Run);
+        return new Step(NameOf(convolution) + add + relu, Graph.MacsOf(fusion.First), run);
     }
 
     private Step SingleStep(int node)
@@ -101,22 +104,32 @@ internal sealed class Plan
         (Operation operation, int[] inputs, _) = Graph.Nodes[node];
         Weights weights = _model.Weights[node];
         Activations input = _tensors[inputs[0]];
-        Activations second = _tensors[inputs[^1]];
+        Activations? second = inputs is [_, var other] ? _tensors[other] : null;
         Activations output = Allocate(node, node);
         Action run = operation switch
         {
             Dense => () => RowKernels.Dense(input, weights, output),
-            Norm => () => RowKernels.Norm(input, weights, output),
-            Relu => () => TensorPrimitives.Max(input.Span, 0, output.Span),
-            Add => () => TensorPrimitives.Add(input.Span, second.Span, output.Span),
-            MaxPool pool => () => RowKernels.MaxPool(input, pool.Size, output),
-            MeanOverTime => () => RowKernels.Mean(input, output),
-            Concat => () => RowKernels.Concat(input, second, output),
-            Slice slice => () => RowKernels.Slice(input, slice.Start, output),
-            _ => throw new UnreachableException(),
+            SplitSensors => () => ChannelKernels.SplitSensors(input, output),
+            _ => EachSensor.Bind(input, second, output, ForOneSensor(operation, weights)),
         };
         return new Step(NameOf(operation), Graph.MacsOf(node), run);
     }
+
+    private static LayerBinder ForOneSensor(Operation operation, Weights weights) => (input, second, output) =>
+        operation switch
+        {
+            Norm => () => RowKernels.Norm(input, weights, output),
+            Relu => () => TensorPrimitives.Max(input.Span, 0, output.Span),
+            Add => () => TensorPrimitives.Add(input.Span, second!.Span, output.Span),
+            MaxPool pool => () => RowKernels.MaxPool(input, pool.Size, output),
+            MeanOverTime => () => RowKernels.Mean(input, output),
+            Concat => () => RowKernels.Concat(input, second!, output),
+            Slice slice => () => RowKernels.Slice(input, slice.Start, output),
+            ChannelSlice slice => () => ChannelKernels.Slice(input, slice.Start, output),
+            BiLstm lstm => new BiLstmKernel(lstm, weights, input, output).Run,
+            Estimate estimate => () => output.Span[0] = estimate.Centre + (estimate.Spread * input.Span[0]),
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>Room for the result of a step over the nodes from first to last.</summary>
     private Activations Allocate(int first, int last)

@@ -15,10 +15,16 @@ internal sealed record Architecture(string Name, Func<GraphBuilder, Architecture
         new("compact", Compact.Build) { ReadsMountFreeChannels = true },
         new("cnn", Cnn.Build),
         new("lego", Cnn.BuildLego),
+        new("shared-cnn", SharedCnn.Build),
+        new("shared-lego", SharedCnn.BuildLego),
         new("resnet", BlockwiseResNet.Build),
-        new("resnet16", ResNet16.Build),
+        new("resnet16", BornAgainResNet.Build16),
+        new("resnet64", BornAgainResNet.Build64),
         new("ror", ResNetOfResNet.Build),
+        new("ror-cnn", ResNetOfResNet.BuildCnnBaseline),
+        new("ror-resnet", ResNetOfResNet.BuildResNetBaseline),
         new("arn", AsymmetricResNet.Build) { LongestWindow = AsymmetricResNet.Window },
+        new("conv-blstm", ConvBlstm.Build) { HiddenHeadUnits = ConvBlstm.HeadUnits },
     ];
 
     public static IEnumerable<string> Names => All.Select(architecture => architecture.Name);
@@ -29,14 +35,27 @@ internal sealed record Architecture(string Name, Func<GraphBuilder, Architecture
     /// <summary>False for the papers' networks, which read the sensor's own axes.</summary>
     public bool ReadsMountFreeChannels { get; init; }
 
+    /// <summary>The size of a dense layer that each head has to itself, if any.</summary>
+    public int? HiddenHeadUnits { get; init; }
+
     public static Architecture Named(string name) => All.Single(architecture => architecture.Name == name);
 
-    public static Graph Build(ArchitectureOptions options, Shape input, int classes)
+    /// <summary>The body, a head for each of the <paramref name="estimates"/>, and last the classes' head.</summary>
+    public static Graph Build(ArchitectureOptions options, Shape input, int classes, params Estimate[] estimates)
     {
+        Architecture architecture = Named(options.Name);
         var builder = new GraphBuilder(input, options.Binary);
-        int features = Named(options.Name).Body(builder, options);
-        builder.Dense(features, classes);
+        int features = architecture.Body(builder, options);
+        foreach (Estimate estimate in estimates)
+            builder.Append(estimate, Head(outputs: 1));
+        Head(classes);
         return builder.Build();
+
+        int Head(int outputs)
+        {
+            int x = architecture.HiddenHeadUnits is { } units ? builder.Relu(builder.Dense(features, units)) : features;
+            return builder.Dense(x, outputs);
+        }
     }
 
     /// <summary>A model with seeded random weights.</summary>

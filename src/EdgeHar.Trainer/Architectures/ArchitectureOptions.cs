@@ -13,6 +13,19 @@ internal enum ActivationOrder
     PreActivation,
 }
 
+/// <summary>The Lego paper's networks, by the dataset that each was made for.</summary>
+internal enum CnnLayout
+{
+    /// <summary>Three layers.</summary>
+    UciHar,
+
+    /// <summary>Five layers.</summary>
+    Pamap2,
+
+    /// <summary>Five layers.</summary>
+    Wisdm,
+}
+
 internal sealed record ArchitectureOptions(string Name)
 {
     public bool Binary { get; init; }
@@ -26,11 +39,25 @@ internal sealed record ArchitectureOptions(string Name)
     /// <summary>The Lego paper's m: bricks for each filter.</summary>
     public double BrickRatio { get; init; } = 0.5;
 
+    public CnnLayout Layout { get; init; }
+
     public ActivationOrder Order { get; init; }
 
     public bool Bottleneck { get; init; }
 
     public int Blocks { get; init; } = 3;
+
+    /// <summary>Every channel goes through the same filters.</summary>
+    public bool ShareFilters { get; init; }
+
+    /// <summary>The last layer reads every time step, not their mean.</summary>
+    public bool Flatten { get; init; }
+
+    /// <summary>Leaves out the shortcuts that the paper proposes, for a control of the same depth.</summary>
+    public bool Plain { get; init; }
+
+    /// <summary>The filters of ARN's wide path, for each of the narrow path's.</summary>
+    public double WideRatio { get; init; } = 1;
 
     /// <summary>Samples that ARN's narrow path sees; 0 leaves the wide path alone.</summary>
     public int Narrow { get; init; } = 32;

@@ -21,20 +21,20 @@ internal static class AsymmetricResNet
                 + "The paper uses 32-64, 32-96 and 64-96.");
         }
 
-        int x = Path(GraphBuilder.Input);
+        int x = Path(GraphBuilder.Input, Math.Max(1, (int)(width * options.WideRatio)));
         if (options.Narrow > 0)
         {
             int middle = graph.Append(new Slice((window - options.Narrow) / 2, options.Narrow), GraphBuilder.Input);
-            x = graph.Append(new Concat(), x, Path(middle));
+            x = graph.Append(new Concat(), x, Path(middle, width));
         }
 
         return graph.Relu(graph.Dense(x, 512));
 
-        int Path(int input)
+        int Path(int input, int filters)
         {
-            int y = graph.Pool(graph.Relu(graph.FloatConv(input, 2 * width, size: 5)));
+            int y = graph.Pool(graph.Relu(graph.FloatConv(input, 2 * filters, size: 5)));
             for (int block = 0; block < 4; block++)
-                y = graph.EndBlock(graph.BasicBlock(y, width << block, size: 3, stride: block == 0 ? 1 : 2));
+                y = graph.EndBlock(graph.BasicBlock(y, filters << block, size: 3, stride: block == 0 ? 1 : 2));
             return graph.Mean(y);
         }
     }

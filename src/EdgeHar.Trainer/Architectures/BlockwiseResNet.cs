@@ -11,16 +11,17 @@ internal static class BlockwiseResNet
     public static int Build(GraphBuilder graph, ArchitectureOptions options)
     {
         int width = options.Width ?? 64;
-        int x = graph.Relu(graph.FloatConv(GraphBuilder.Input, width, Size));
+        int window = options.ShareFilters ? graph.Append(new SplitSensors(), GraphBuilder.Input) : GraphBuilder.Input;
+        int x = graph.Relu(graph.FloatConv(window, width, Size));
         for (int block = 1; block <= options.Blocks; block++)
         {
             int filters = block * width;
-            int shortcut = graph.Shortcut(x, filters, Stride);
+            int? shortcut = options.Plain ? null : graph.Shortcut(x, filters, Stride);
             x = options.Bottleneck ? Bottleneck(x, filters) : TwoLayers(x, filters);
-            x = graph.EndBlock(graph.Add(shortcut, x));
+            x = graph.EndBlock(shortcut is { } around ? graph.Add(around, x) : x);
         }
 
-        return graph.Mean(x);
+        return options.Flatten ? x : graph.Mean(x);
 
         int TwoLayers(int input, int filters) => Layer(Layer(input, filters, Size, Stride), filters, Size, stride: 1);
 

@@ -3,7 +3,8 @@ using EdgeHar.Runtime.Graphs;
 namespace EdgeHar.Trainer.Architectures;
 
 /// <summary>
-/// The Lego paper's C(128), C(256), C(384), FC. Every layer is a block, so local losses train it layer by layer.
+/// The Lego paper's C(128), C(256), C(384), FC, made cheaper than <see cref="SharedCnn"/>: the first layer mixes the
+/// sensors, and the last reads the mean over time. Every layer is a block, so local losses train it layer by layer.
 /// </summary>
 internal static class Cnn
 {
@@ -14,17 +15,8 @@ internal static class Cnn
         Build(graph, options, (x, filters) => graph.Conv(x, filters, Size, Stride));
 
     /// <summary>The same, with Lego filters in all but the first layer.</summary>
-    public static int BuildLego(GraphBuilder graph, ArchitectureOptions options)
-    {
-        if (options.Binary)
-            throw new InputException("Lego bricks are float. Leave out --binary, or use --arch cnn.");
-
-        return Build(graph, options, (x, filters) =>
-        {
-            int bricks = Math.Max(1, (int)(filters * options.BrickRatio));
-            return graph.Append(new LegoConv(filters, Taps.Same(Size, Stride), options.Fragments, bricks), x);
-        });
-    }
+    public static int BuildLego(GraphBuilder graph, ArchitectureOptions options) =>
+        Build(graph, options, (x, filters) => graph.Lego(x, filters, Taps.Same(Size, Stride), options));
 
     private static int Build(GraphBuilder graph, ArchitectureOptions options, Func<int, int, int> hidden)
     {

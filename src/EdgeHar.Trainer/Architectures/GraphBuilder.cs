@@ -16,8 +16,19 @@ internal sealed class GraphBuilder(Shape input, bool binary)
     public int FloatConv(int x, int filters, int size, int stride = 1) =>
         Append(new Conv(filters, Taps.Same(size, stride)), x);
 
-    public int Conv(int x, int filters, int size, int stride = 1) =>
-        binary ? Append(new BinaryConv(filters, Taps.Same(size, stride)), x) : FloatConv(x, filters, size, stride);
+    public int Conv(int x, int filters, int size, int stride = 1) => Conv(x, filters, Taps.Same(size, stride));
+
+    public int Conv(int x, int filters, Taps taps) =>
+        Append(binary ? new BinaryConv(filters, taps) : new Conv(filters, taps), x);
+
+    public int Lego(int x, int filters, Taps taps, ArchitectureOptions options)
+    {
+        if (binary)
+            throw new InputException("Lego bricks are float. Leave out --binary, or use --arch cnn.");
+
+        int bricks = Math.Max(1, (int)(filters * options.BrickRatio));
+        return Append(new LegoConv(filters, taps, options.Fragments, bricks), x);
+    }
 
     /// <summary>The input itself where it has the right shape, and a 1-wide convolution of it otherwise.</summary>
     public int Shortcut(int x, int filters, int stride) =>

@@ -53,8 +53,9 @@ internal sealed class Int8Quantiser(OnnxGraph onnx, Model model)
     private (float Scale, byte Zero) Grid(int node)
     {
         // These only choose among values, so they keep their input's grid and stay in integers.
-        if (model.Graph.Nodes[node] is { Operation: MaxPool or Slice, Inputs: [var input] })
-            return Grid(input);
+        (Operation operation, int[] inputs, _) = model.Graph.Nodes[node];
+        if (operation is MaxPool or Slice or ChannelSlice or SplitSensors)
+            return Grid(inputs[0]);
 
         (float low, float high) = model.Weights[node].Range;
         float scale = Math.Max(Math.Max(high, 0) - Math.Min(low, 0), 1e-6f) / byte.MaxValue;

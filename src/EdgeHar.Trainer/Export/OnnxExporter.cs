@@ -10,8 +10,9 @@ using static EdgeHar.Trainer.Export.OnnxGraph;
 namespace EdgeHar.Trainer.Export;
 
 /// <summary>
-/// Writes a model as ONNX: a normalised window [1, channels, 1, time] in, logits [1, classes] out.
-/// Convolutions are 2-D with a height of 1, because only those get ONNX Runtime's blocked layout and fusions.
+/// Writes a model as ONNX: a normalised window [1, channels, 1, time] in, logits [1, classes] and any estimates out.
+/// Convolutions are 2-D with a height of 1, because only those get ONNX Runtime's blocked layout and fusions. Sensors
+/// that share filters are the rows of that image.
 /// </summary>
 internal sealed class OnnxExporter
 {
@@ -50,10 +51,11 @@ internal sealed class OnnxExporter
             _values[node] = _int8?.Activation(node, value) ?? value;
         }
 
-        _onnx.Node("Flatten", [_values[^1]]);
-        _onnx.Proto.Node[^1].Output[0] = "logits";
         _onnx.Proto.Input.Add(FloatValue("window", 1, graph.Shapes[0].Channels, 1, graph.Shapes[0].Time));
-        _onnx.Proto.Output.Add(FloatValue("logits", 1, graph.Shapes[^1].Channels));
+        _onnx.Output("logits", _values[^1], graph.Shapes[^1].Channels);
+        foreach ((string name, int node) in graph.Estimates)
+            _onnx.Output($"estimate_{name}", _values[node], length: 1);
+
         string manifest = JsonSerializer.Serialize(_model.Manifest, ModelJson.Default.ModelManifest);
         return new ModelProto
         {
@@ -74,27 +76,32 @@ internal sealed class OnnxExporter
         Shape input = _model.Graph.InputOf(node);
         return operation switch
         {
-            Conv conv => Biased(conv.Taps),
-            Dense => Biased(new Taps(input.Time, 1, 0, 0)),
+            Conv conv => Biased(conv.Taps, height: 1),
+            Dense => Biased(new Taps(input.Time, 1, 0, 0), height: input.Sensors),
             BinaryConv conv => Affine(Binary(x, conv, input, weights), weights),
             LegoConv lego => Affine(Lego(x, lego, input, weights), weights),
             Norm => Affine(x, weights),
             Relu => _onnx.Node("Relu", [x]),
             Add => _onnx.Node("Add", [x, second]),
             MaxPool pool => Pool(x, pool.Size),
+            MeanOverTime when input.Sensors > 1 => _onnx.Node("ReduceMean", [x], Ints("axes", TimeAxis)),
             MeanOverTime => _onnx.Node("GlobalAveragePool", [x]),
             Concat => _onnx.Node("Concat", [x, second], Int("axis", ChannelAxis)),
             Slice slice => Cut(x, TimeAxis, slice.Start, slice.Length),
+            ChannelSlice slice => Cut(x, ChannelAxis, slice.Start, slice.Length),
+            SplitSensors => _onnx.Node("Reshape", [x, _onnx.List(1, 1, input.Channels, input.Time)]),
+            BiLstm lstm => _onnx.AddLstm(x, lstm, input, weights),
+            Estimate estimate => Affine(x, new Weights { Scale = [estimate.Spread], Bias = [estimate.Centre] }),
             _ => throw new UnreachableException(),
         };
 
-        string Biased(Taps taps)
+        string Biased(Taps taps, int height)
         {
-            (float[] kernel, long[] shape) = ChannelsFirst(weights.Kernel, input.Channels, taps);
+            (float[] kernel, long[] shape) = ChannelsFirst(weights.Kernel, input.Channels, taps, height);
             string[] parameters = _int8 is null
                 ? [_onnx.Constant(kernel, shape), _onnx.Constant(weights.Bias, shape[0])]
                 : _int8.Parameters(inputs[0], kernel, shape, weights.Bias);
-            return Convolve([x, .. parameters], taps);
+            return Convolve([x, .. parameters], taps, height);
         }
     }
 
@@ -128,10 +135,10 @@ internal sealed class OnnxExporter
         return _onnx.Node("Sum", picked);
     }
 
-    private string Convolve(string[] inputs, Taps taps) => _onnx.Node(
+    private string Convolve(string[] inputs, Taps taps, int height = 1) => _onnx.Node(
         "Conv",
         inputs,
-        Ints("kernel_shape", 1, taps.Size),
+        Ints("kernel_shape", height, taps.Size),
         Ints("strides", 1, taps.Stride),
         Ints("pads", 0, taps.PadLeft, 0, taps.PadRight));
 
@@ -147,18 +154,19 @@ internal sealed class OnnxExporter
     private string Cut(string x, int axis, int start, int length) =>
         _onnx.Node("Slice", [x, _onnx.List(start), _onnx.List(start + length), _onnx.List(axis)]);
 
-    /// <summary>From [filter][tap][channel] to ONNX's [filter][channel][1][tap].</summary>
-    private static (float[] Kernel, long[] Shape) ChannelsFirst(float[] kernel, int channels, Taps taps)
+    /// <summary>From [filter][row][tap][channel] to ONNX's [filter][channel][row][tap].</summary>
+    private static (float[] Kernel, long[] Shape) ChannelsFirst(float[] kernel, int channels, Taps taps, int height = 1)
     {
-        int depth = channels * taps.Size;
+        int places = height * taps.Size;
+        int depth = channels * places;
         float[] reordered = new float[kernel.Length];
         for (int at = 0; at < kernel.Length; at++)
         {
             int filterStart = at - (at % depth);
-            (int tap, int channel) = Math.DivRem(at % depth, channels);
-            reordered[filterStart + (channel * taps.Size) + tap] = kernel[at];
+            (int place, int channel) = Math.DivRem(at % depth, channels);
+            reordered[filterStart + (channel * places) + place] = kernel[at];
         }
 
-        return (reordered, [kernel.Length / depth, channels, 1, taps.Size]);
+        return (reordered, [kernel.Length / depth, channels, height, taps.Size]);
     }
 }

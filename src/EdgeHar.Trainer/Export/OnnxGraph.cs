@@ -16,6 +16,9 @@ internal sealed class OnnxGraph
     public static AttributeProto Int(string name, long value) =>
         new() { Name = name, Type = AttributeProto.Types.AttributeType.Int, I = value };
 
+    public static AttributeProto Text(string name, string value) =>
+        new() { Name = name, Type = AttributeProto.Types.AttributeType.String, S = ByteString.CopyFromUtf8(value) };
+
     public static ValueInfoProto FloatValue(string name, params long[] shape)
     {
         var dimensions = shape.Select(size => new TensorShapeProto.Types.Dimension { DimValue = size });
@@ -41,6 +44,14 @@ internal sealed class OnnxGraph
         return name;
     }
 
+    /// <summary>Makes <paramref name="value"/> an output of the shape [1, <paramref name="length"/>].</summary>
+    public void Output(string name, string value, int length)
+    {
+        Node("Flatten", [value]);
+        Proto.Node[^1].Output[0] = name;
+        Proto.Output.Add(FloatValue(name, 1, length));
+    }
+
     public string Constant<T>(T[] values, params long[] shape)
         where T : unmanaged
     {
@@ -60,6 +71,6 @@ internal sealed class OnnxGraph
 
     public string List(params long[] values) => Constant(values, values.Length);
 
-    /// <summary>One value for each channel, shaped to broadcast over [1, channels, 1, time].</summary>
+    /// <summary>One value for each channel, shaped to broadcast over [1, channels, sensors, time].</summary>
     public string PerChannel(float[] values) => Constant(values, values.Length, 1, 1);
 }

@@ -59,16 +59,18 @@ internal sealed class NormLayer : Layer
 
 internal sealed class DenseLayer : Layer
 {
+    private readonly int _features;
     private readonly Linear _linear;
 
     public DenseLayer(Dense dense, Shape input)
         : base(nameof(DenseLayer))
     {
+        _features = input.Length;
         _linear = nn.Linear(input.Length, dense.Units);
         RegisterComponents();
     }
 
-    public override Tensor forward(Tensor input) => _linear.call(input.flatten(1)).unsqueeze(1);
+    public override Tensor forward(Tensor input) => _linear.call(input.reshape(-1, _features)).unsqueeze(1);
 
     public override Weights Export() => new() { Kernel = ToArray(_linear.weight), Bias = ToArray(_linear.bias!) };
 

@@ -6,7 +6,7 @@ namespace EdgeHar.Trainer.Networks;
 
 /// <summary>
 /// A graph node that learns. As in the engine, activations are [batch, time, channel] and kernels
-/// [filter, tap, channel].
+/// [filter, tap, channel]. Sensors that share filters count as further windows of the batch.
 /// </summary>
 internal abstract class Layer(string name) : nn.Module<Tensor, Tensor>(name)
 {

@@ -96,6 +96,7 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
         Conv conv => new ConvLayer(conv, graph.InputOf(node)),
         BinaryConv conv => new BinaryConvLayer(conv, graph.InputOf(node), stochastic),
         LegoConv lego => new LegoConvLayer(lego, graph.InputOf(node)),
+        BiLstm lstm => new BiLstmLayer(lstm, graph.InputOf(node)),
         Dense dense => new DenseLayer(dense, graph.InputOf(node)),
         Norm => new NormLayer(graph.InputOf(node)),
         _ => null,
@@ -147,6 +148,9 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
             MeanOverTime => x.mean([1], keepdim: true),
             Concat => cat([x, second], 2),
             Slice slice => x.narrow(1, slice.Start, slice.Length),
+            ChannelSlice slice => x.narrow(2, slice.Start, slice.Length),
+            SplitSensors => x.transpose(1, 2).reshape(-1, x.shape[1], 1),
+            Estimate estimate => (x * estimate.Spread) + estimate.Centre,
             _ => _layers[node].call(x),
         });
     }

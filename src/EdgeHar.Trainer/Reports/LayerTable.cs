@@ -30,6 +30,7 @@ internal static class LayerTable
         {
             Convolution { Taps: { Stride: > 1 } taps } => $"{name} {taps.Size} stride {taps.Stride}",
             Convolution { Taps: var taps } => $"{name} {taps.Size}",
+            Estimate estimate => $"{name} of {estimate.Name}",
             _ => name,
         };
     }

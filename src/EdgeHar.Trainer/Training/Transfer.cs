@@ -14,6 +14,8 @@ internal static class Transfer
     {
         if (source.Graph.Nodes[^1].Operation is not Dense)
             throw new InputException("--from cannot start from an ensemble. Give one of its generations.");
+        if (source.Graph.Estimates is [var (estimated, _), ..])
+            throw new InputException($"--from cannot start from a model that estimates {estimated}. Train without it.");
 
         int[] channels = Positions(target.Channels, source.Manifest.Channels);
         int[] labels = Positions(target.Labels, source.Manifest.Labels);
@@ -28,6 +30,7 @@ internal static class Transfer
         nodes[0] = nodes[0] with { Operation = new Input(target.Window, channels.Length) };
         nodes[^1] = nodes[^1] with { Operation = new Dense(labels.Length) };
         var graph = new Graph(nodes);
+        RequireSamePlaces(source, graph, channels);
 
         Weights[] weights = [.. source.Weights];
         for (int node = 1; node < nodes.Length; node++)
@@ -38,6 +41,26 @@ internal static class Transfer
 
         weights[^1] = WithLabels(weights[^1], graph.InputOf(graph.Count - 1).Length, labels);
         return new Model(target, graph, weights);
+    }
+
+    /// <summary>Some layers know a channel or a time step only by its place.</summary>
+    private static void RequireSamePlaces(Model source, Graph graph, int[] channels)
+    {
+        bool channelsMoved = !channels.SequenceEqual(Enumerable.Range(0, source.Manifest.Channels.Count));
+        if (channelsMoved && graph.Nodes.Any(node => node.Operation is SplitSensors or ChannelSlice))
+        {
+            throw new InputException(
+                $"This model can only go on reading {string.Join(", ", source.Manifest.Channels)}, in that order. "
+                + "Give those as --channels, or train without --from.");
+        }
+
+        int head = graph.Count - 1;
+        if (graph.InputOf(head) != source.Graph.InputOf(head))
+        {
+            throw new InputException(
+                $"This model's last layer reads a window of {source.Manifest.Window}. "
+                + "Give that as --window, or train without --from.");
+        }
     }
 
     private static int[] Positions(IReadOnlyList<string> wanted, IReadOnlyList<string> present) =>

@@ -1,6 +1,8 @@
 using EdgeHar.Daemon.Alerts;
 using EdgeHar.Daemon.Webhook;
 using EdgeHar.Runtime.Alerts;
+using EdgeHar.Runtime.Models;
+using EdgeHar.Runtime.Native;
 using Serilog.Core;
 
 namespace EdgeHar.Tests.Formats;
@@ -11,6 +13,19 @@ public sealed class Version2Tests : IDisposable
     private readonly TempFolder _copy = new();
 
     public void Dispose() => _copy.Dispose();
+
+    /// <summary>Random weights, in every operation.</summary>
+    [Fact]
+    public void A_model_gives_the_same_answers()
+    {
+        string path = Needs.InRepository("tests/EdgeHar.Tests/Formats/Version2/operations.ehar");
+        using var model = new NativeClassifier(ModelFile.Load(path));
+        float[] window = [.. Enumerable.Range(0, 48).Select(index => 5 * MathF.Sin(index))];
+        float[] probabilities = new float[2];
+        model.Classify(window, probabilities);
+        Assert.Equal(0.472685, probabilities[0], 1e-5);
+        Assert.Equal(42.3081, model.EstimateOf("age"), 1e-3);
+    }
 
     /// <summary>Two test alerts, which the webhook has had and the broker has not.</summary>
     [Fact]

@@ -54,19 +54,32 @@ public sealed class ModelFileTests : IDisposable
     public void A_newer_format_says_to_update()
     {
         byte[] file = [.. SmallFile];
-        file[VersionAt] = 2;
-        Assert.Matches("version 2.*Update", Refusal(file));
+        file[VersionAt] = 3;
+        Assert.Matches("version 3.*Update", Refusal(file));
     }
 
-    [Fact]
-    public void Nonsense_under_a_good_checksum_is_refused_or_runs()
+    [Theory]
+    [InlineData("compact", 1)]
+    [InlineData("shared-cnn", 2)]
+    [InlineData("conv-blstm", 2)]
+    public void A_model_is_written_in_the_oldest_version_that_holds_it(string architecture, byte version)
     {
+        Model model = Architecture.Untrained(new(architecture) { Width = 2 }, new Shape(64, 3), 2, seed: 1);
+        Assert.Equal(version, ModelFile.Write(model)[VersionAt]);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void Nonsense_under_a_good_checksum_is_refused_or_runs(uint version)
+    {
+        byte[] original = version == 1 ? SmallFile : ModelFile.Write(EveryOperation.Model());
         int refused = 0;
-        AnyEdit().Check(cases: 3000, edit =>
+        AnyEdit(original).Check(cases: 3000, edit =>
         {
-            byte[] file = [.. SmallFile];
+            byte[] file = [.. original];
             file[edit.At] = edit.Value;
-            Envelope.Seal(file);
+            Envelope.Seal(file, version);
             try
             {
                 Model model = ModelFile.Read(file);
@@ -138,15 +151,15 @@ public sealed class ModelFileTests : IDisposable
     private static string Refusal(byte[] file) => Assert.Throws<ModelException>(() => ModelFile.Read(file)).Message;
 
     /// <summary>Half of the edits change a number in the header, which mostly leaves it valid JSON.</summary>
-    private static Gen<(int At, byte Value)> AnyEdit()
+    private static Gen<(int At, byte Value)> AnyEdit(byte[] file)
     {
-        int headerLength = BitConverter.ToInt32(SmallFile, Envelope.Length);
+        int headerLength = BitConverter.ToInt32(file, Envelope.Length);
         int[] digits = [.. Enumerable.Range(HeaderAt, headerLength).Where(IsDigit)];
         var ofNumber = Gen.Select(Gen.OneOf(digits), Gen.OneOf("0123456789-"u8.ToArray()));
-        var ofAnything = Gen.Select(Gen.Int[Envelope.Length, SmallFile.Length - 1], Gen.Byte);
+        var ofAnything = Gen.Select(Gen.Int[Envelope.Length, file.Length - 1], Gen.Byte);
         return Gen.OneOf(ofNumber, ofAnything);
 
-        static bool IsDigit(int at) => char.IsAsciiDigit((char)SmallFile[at]);
+        bool IsDigit(int at) => char.IsAsciiDigit((char)file[at]);
     }
 
     /// <summary>Writes an export with no manifest in it, and the one given beside it.</summary>

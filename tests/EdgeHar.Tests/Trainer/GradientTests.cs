@@ -130,6 +130,36 @@ public sealed class GradientTests
     }
 
     [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(4, 24, 12)]
+    [InlineData(8, 64, 64)]
+    [InlineData(5, 7, 33)]
+    public void A_bidirectional_lstm(int time, int channels, int units)
+    {
+        using var layer = new BiLstmLayer(new BiLstm(units), new Shape(time, channels));
+        AssertAgrees(layer, time, channels, (x, own) =>
+            cat([Lstm(x, own, "l0"), Lstm(x.flip(1), own, "l0_reverse").flip(1)], 2), tolerance: 0.01);
+
+        Tensor Lstm(Tensor x, Parameters own, string direction)
+        {
+            Tensor Sum(Tensor seen, string kind) =>
+                (seen.unsqueeze(1) * own[$"_lstm.weight_{kind}_{direction}"]).sum(2)
+                + own[$"_lstm.bias_{kind}_{direction}"];
+
+            Tensor cell = zeros(Batch, units, ScalarType.Float64);
+            List<Tensor> hidden = [zeros_like(cell)];
+            for (int step = 0; step < time; step++)
+            {
+                Tensor[] gates = (Sum(x.select(1, step), "ih") + Sum(hidden[^1], "hh")).chunk(4, dim: 1);
+                cell = (gates[1].sigmoid() * cell) + (gates[0].sigmoid() * gates[2].tanh());
+                hidden.Add(gates[3].sigmoid() * cell.tanh());
+            }
+
+            return stack(hidden[1..], 1);
+        }
+    }
+
+    [Theory]
     [InlineData(2, 12)]
     [InlineData(67, 1)]
     [InlineData(35, 33)]

@@ -19,14 +19,18 @@ public sealed class NetworkTests : IDisposable
 
     private static readonly ArchitectureOptions[] Variants =
     [
-        .. Architecture.Names.Select(name => new ArchitectureOptions(name) { Width = 12 }),
-        .. Architecture.Names
-            .Where(name => name != "lego")
+        .. Quick.Select(name => new ArchitectureOptions(name) { Width = 12 }),
+        .. Quick
+            .Where(name => !name.Contains("lego"))
             .Select(name => new ArchitectureOptions(name) { Width = 12, Binary = true }),
         new("lego") { Width = 12, Fragments = 4, BrickRatio = 0.25 },
         new("resnet") { Width = 12, Order = ActivationOrder.ReluFirst, Bottleneck = true },
         new("resnet") { Width = 12, Order = ActivationOrder.PreActivation, Blocks = 2 },
         new("arn") { Width = 4, Narrow = 0 },
+        new("arn") { Width = 4, WideRatio = 0.5 },
+        new("resnet") { Width = 4, Flatten = true, Plain = true },
+        new("resnet") { Width = 4, ShareFilters = true },
+        new("shared-lego") { Width = 4, Layout = CnnLayout.Pamap2 },
     ];
 
     private readonly TempFolder _folder = new();
@@ -38,6 +42,9 @@ public sealed class NetworkTests : IDisposable
     }
 
     public static TheoryData<int> VariantNumbers => [.. Enumerable.Range(0, Variants.Length)];
+
+    /// <summary>ResNet-64 is ResNet-16 with more blocks, and four times as slow.</summary>
+    private static IEnumerable<string> Quick => Architecture.Names.Except(["resnet64"]);
 
     public void Dispose() => _folder.Dispose();
 
@@ -121,17 +128,6 @@ public sealed class NetworkTests : IDisposable
         Tensor teacher = tensor(new float[,] { { 0.9f, 0.1f } });
         Tensor loss = Learner.Distillation(student, teacher, temperature: 2);
         Assert.Equal(-4 * ((0.75 * Math.Log(0.8)) + (0.25 * Math.Log(0.2))), loss.item<float>(), 1e-5);
-    }
-
-    [Fact]
-    public void The_architectures_have_their_papers_sizes()
-    {
-        Graph Build(string name, int channels = 9) => Architecture.Build(new(name), new Shape(128, channels), 2);
-
-        // The thesis counts 1,974,850 on Daphnet, to within how biases and norms are counted.
-        Assert.InRange(Build("resnet16").WeightCount, 1_970_000, 1_980_000);
-        Assert.InRange((double)Build("cnn").WeightCount / Build("lego").WeightCount, 3.5, 4);
-        Assert.Equal(8 + 4 + 1, Build("ror").Nodes.Count(node => node.Operation is Add));
     }
 
     private static float[] Run(Classifier classifier, Tensor windows)

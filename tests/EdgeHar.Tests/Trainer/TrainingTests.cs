@@ -5,6 +5,7 @@ using EdgeHar.Runtime.Native;
 using EdgeHar.Sensors.Emulation;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Commands;
+using EdgeHar.Trainer.Errors;
 using EdgeHar.Trainer.Training;
 
 namespace EdgeHar.Tests.Trainer;
@@ -34,6 +35,8 @@ public sealed class TrainingTests : IDisposable
     [InlineData("--arch resnet --loss pred --bottleneck --activation pre-activation")]
     [InlineData("--arch ror --channels ax,gy --augment shift")]
     [InlineData("--arch arn --narrow 32 --window 64")]
+    [InlineData("--arch shared-lego")]
+    [InlineData("--arch conv-blstm")]
     public void Each_method_learns_three_synthetic_activities(string flags)
     {
         string output = Train("model.ehar", ["--epochs", "20", "--learning-rate", "0.02", .. flags.Split(' ')]).Output;
@@ -92,6 +95,19 @@ public sealed class TrainingTests : IDisposable
         new NativeClassifier(target).Classify(reordered, after);
         Assert.Equal(before[0] / before[1], after[2] / after[1], 1e-4);
         Assert.True(after[0] < after.Max());
+    }
+
+    [Theory]
+    [InlineData("shared-cnn", "az,ay,ax", 64, "--channels")]
+    [InlineData("conv-blstm", "ax,ay", 64, "--channels")]
+    [InlineData("shared-cnn", "ax,ay,az", 96, "--window")]
+    public void Transfer_refuses_to_move_what_a_model_knows_only_by_its_place(
+        string architecture, string channels, int window, string fix)
+    {
+        Model source = Architecture.Untrained(new(architecture) { Width = 2 }, new Shape(64, 3), 2, seed: 1);
+        ModelManifest target = source.Manifest with { Channels = channels.Split(','), Window = window };
+        var refusal = Assert.Throws<InputException>(() => Transfer.Reshape(source, target, new Random(1)));
+        Assert.Contains(fix, refusal.Message);
     }
 
     [Fact]
