@@ -17,6 +17,9 @@ internal sealed class NativeClassifier(Model model, KernelSet? kernels = null) :
 
     private protected override Span<float> Input => _plan.Input.Span;
 
+    /// <inheritdoc cref="Plan.EstimateOf"/>
+    public float EstimateOf(string name) => _plan.EstimateOf(name);
+
     /// <summary>Runs the last window again, adding each step's <see cref="Stopwatch"/> ticks to its total.</summary>
     public void Profile(Span<long> ticks)
     {
