@@ -17,7 +17,11 @@ internal static class RecipeFlags
         var data = command.Required<string[]>(
             "--data", $"KIND:DIR, repeatable. Kinds: {string.Join(", ", DatasetReader.Kinds)}");
         var architecture = ArchitectureFlags.AddTo(command);
-        Part[] parts = [Task(command), Windows(command), Method(command), Teaching(command), Length(command)];
+        Part[] parts =
+        [
+            Task(command), Windows(command), Method(command), Losses(command),
+            Teaching(command), Start(command), Length(command),
+        ];
         return parsed =>
         {
             var recipe = new Recipe(data(parsed), architecture(parsed));
@@ -30,7 +34,8 @@ internal static class RecipeFlags
     private static Part Task(Command command)
     {
         var purpose = command.Choice<Purpose>(
-            "--task", "The dataset's own classes (default), or the device's activity or fall model for any mount");
+            "--task",
+            "The dataset's own classes (default), the device's activity or fall model for any mount, or who walks");
         var split = command.Choice<SplitKind>(
             "--split", "What is held back (default subjects; recordings for csv data of under five people)");
         var fold = command.Number(
@@ -60,6 +65,7 @@ internal static class RecipeFlags
         var augmentation = command.Choice<Augmentation>(
             "--augment", "Each level includes the one before (default people; sensors with --task)");
         var jitter = command.Number("--jitter", 0, 20.0, "Gaussian noise on the input, in standard deviations");
+        var unscaled = command.Flag<bool>("--unscaled", "Leave the channels in their own units");
         return (recipe, parsed) => recipe with
         {
             Channels = channels(parsed),
@@ -68,21 +74,40 @@ internal static class RecipeFlags
             Hop = hop(parsed),
             Augmentation = augmentation(parsed),
             Jitter = jitter(parsed) ?? recipe.Jitter,
+            Unscaled = unscaled(parsed),
         };
     }
 
     private static Part Method(Command command)
     {
-        var loss = command.Choice<LossKind>("--loss", "Back-propagate globally (default), or block by block");
+        var dropout = command.Number("--dropout", 0, 0.9, "Share of each block's output dropped in training");
         var stochastic = command.Flag<bool>("--stochastic", "Binarise activations stochastically while training");
+        var twoStage = command.Flag<bool>("--two-stage", "With --binary: real weights for the first half of the run");
+        return (recipe, parsed) => recipe with
+        {
+            Dropout = dropout(parsed) ?? recipe.Dropout,
+            Stochastic = stochastic(parsed),
+            TwoStage = twoStage(parsed),
+        };
+    }
+
+    private static Part Losses(Command command)
+    {
+        var loss = command.Choice<LossKind>("--loss", "Back-propagate globally (default), or block by block");
+        var fullHeads = command.Flag<bool>("--full-heads", "The local losses as published, in place of cheaper ones");
         var classWeights = command.Flag<bool>("--class-weights", "Weigh classes by inverse frequency");
-        var fixedNorms = command.Flag<bool>("--fixed-norms", "With --from: keep the batch norms' statistics fixed");
+        var smoothing = command.Number("--label-smoothing", 0, 0.9, "Share of a label spread evenly (default 0.05)");
+        var share = command.Number(
+            "--label-share", 0, 1.0, "The labels' part of the loss beside a teacher (default 0.5) or the age (5/6)");
+        var gradNorm = command.Number("--grad-norm", 0, 5.0, "Learn that part by GradNorm with this alpha; try 1.5");
         return (recipe, parsed) => recipe with
         {
             Loss = loss(parsed) ?? recipe.Loss,
-            Stochastic = stochastic(parsed),
+            FullHeads = fullHeads(parsed),
             ClassWeights = classWeights(parsed),
-            FixedNorms = fixedNorms(parsed),
+            LabelSmoothing = smoothing(parsed) ?? recipe.LabelSmoothing,
+            LabelShare = share(parsed),
+            GradNorm = gradNorm(parsed),
         };
     }
 
@@ -90,16 +115,47 @@ internal static class RecipeFlags
     {
         var teacher = command.Flag<string>("--teacher", "Distil from this model");
         var temperature = command.Number("--distil-temperature", 0.1, 50, "Softens teacher and student (default 2)");
+        var unweighted = command.Flag<bool>("--unweighted-teacher", "Keep class weights off the teacher's loss");
         var generations = command.Number(
             "--generations", 0, 20, "Born-again generations; also saves each, and their ensemble");
-        var from = command.Flag<string>("--from", "Start from this .ehar model, with its architecture");
+        var sameStart = command.Flag<bool>("--same-start", "Start every generation from the same weights");
         return (recipe, parsed) => recipe with
         {
             Teacher = teacher(parsed),
             DistillationTemperature = temperature(parsed) ?? recipe.DistillationTemperature,
+            UnweightedTeacher = unweighted(parsed),
             Generations = generations(parsed) ?? recipe.Generations,
-            From = from(parsed),
+            SameStart = sameStart(parsed),
         };
+    }
+
+    private static Part Start(Command command)
+    {
+        var from = command.Flag<string>("--from", "Start from this .ehar model, with its architecture");
+        var fixedNorms = command.Flag<bool>("--fixed-norms", "With --from: keep the batch norms' statistics fixed");
+        var matches = command.List(
+            "--match-channels", "With --from: DATA=MODEL pairs of channels' names, separated by commas");
+        return (recipe, parsed) => recipe with
+        {
+            From = from(parsed),
+            FixedNorms = fixedNorms(parsed),
+            ChannelMatches = matches(parsed) is { } pairs ? ParseMatches(pairs) : null,
+        };
+    }
+
+    private static Dictionary<string, string> ParseMatches(string[] pairs)
+    {
+        Dictionary<string, string> matches = [];
+        foreach (string pair in pairs)
+        {
+            if (pair.Split('=') is not [var data, var model] || !matches.TryAdd(data, model))
+            {
+                throw new InputException(
+                    $"--match-channels takes each of the data's channels once, as in trunk_ax=ax; not '{pair}'.");
+            }
+        }
+
+        return matches;
     }
 
     private static Part Length(Command command)

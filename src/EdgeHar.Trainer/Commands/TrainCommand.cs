@@ -1,7 +1,11 @@
 using System.CommandLine;
 using EdgeHar.Runtime.Models;
+using EdgeHar.Sensors.Recordings;
 using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Readers;
 using EdgeHar.Trainer.Reports;
+using EdgeHar.Trainer.Scoring;
+using EdgeHar.Trainer.Tasks;
 using EdgeHar.Trainer.Training;
 using EdgeHar.Trainer.Windows;
 using TorchSharp;
@@ -20,7 +24,8 @@ internal static class TrainCommand
         command.SetAction(parsed =>
         {
             string target = OutputFile.Ending(path(parsed), ".ehar");
-            var job = new TrainingJob(recipe(parsed), log, recordings(parsed));
+            RecordingOptions options = recordings(parsed);
+            var job = new TrainingJob(recipe(parsed), (data, rateHz) => DatasetReader.Read(data, rateHz, options), log);
             ClassWarnings.Write(job.Problem, log);
             torch.set_num_threads(threads(parsed) ?? 1);
             Model model = job.Run(target);
@@ -48,5 +53,10 @@ internal static class TrainCommand
         }
 
         job.Problem.Score(model, test).WriteTable(output);
+        if (job.Problem.Task is AgeAndSexTask)
+        {
+            output.WriteLine($"By person: {WalkerScores.Of(model, job.Problem.NewCutter(), test)}.");
+            output.WriteLine($"The majority and the median: {WalkerScores.Trivial(job.Problem.Split)}.");
+        }
     }
 }

@@ -7,6 +7,9 @@ internal abstract class Recording(string subject, string name)
 
     public string Name => name;
 
+    /// <summary>Null where the dataset does not say.</summary>
+    public Person? Person { get; init; }
+
     public abstract int Length { get; }
 }
 

@@ -32,6 +32,9 @@ internal sealed class BinaryConvLayer : Layer
 
     public ScalarType TrainingPrecision { get; init; }
 
+    /// <summary>For the first of two stages: only the activations are signs. Export takes signs all the same.</summary>
+    public bool HasRealWeights { get; set; }
+
     public override Tensor forward(Tensor input) => _norm.Normalise(Products(input));
 
     public override Weights Export()
@@ -86,7 +89,7 @@ internal sealed class BinaryConvLayer : Layer
     {
         ScalarType precision = training ? TrainingPrecision : ScalarType.Float32;
         Tensor signsLessOne = SignLessOne(_centre.Normalise(input), _stochastic && training).to_type(precision);
-        Tensor kernel = (SignLessOne(_latent) + 1).to_type(precision);
+        Tensor kernel = (HasRealWeights ? _latent : SignLessOne(_latent) + 1).to_type(precision);
         return signsLessOne.Convolve(kernel, _taps, bias: kernel.sum([1L, 2])).to_type(ScalarType.Float32);
     }
 }

@@ -4,6 +4,9 @@ using static TorchSharp.torch;
 
 namespace EdgeHar.Trainer.Networks;
 
+/// <summary>A network's heads: logits [batch, class], and a [batch] for each of its graph's estimates.</summary>
+internal sealed record Answers(Tensor Logits, IReadOnlyList<Tensor> Estimates);
+
 /// <summary>A graph as a TorchSharp module: [batch, time, channel] in, logits out.</summary>
 internal sealed class Network : nn.Module<Tensor, Tensor>
 {
@@ -31,13 +34,32 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
     /// <summary>The layer that gives the logits.</summary>
     public Layer Head => _layers[_graph.Count - 1];
 
-    public override Tensor forward(Tensor input) => Run(input);
+    /// <summary>The last layer on which every head depends.</summary>
+    public Layer LastShared
+    {
+        get
+        {
+            IEnumerable<int> shared = Ancestry(_graph.Count - 1);
+            foreach ((_, int node) in _graph.Estimates)
+                shared = shared.Intersect(Ancestry(node));
+            return _layers[shared.Where(_layers.ContainsKey).Max()];
+        }
+    }
+
+    public override Tensor forward(Tensor input) => Answer(input).Logits;
+
+    /// <summary>Drops the share <paramref name="dropout"/> of each block's output, as only training should.</summary>
+    public Answers Answer(Tensor input, double dropout = 0)
+    {
+        Tensor[] values = Run(input, dropout);
+        return new Answers(values[^1].squeeze(1), [.. _graph.Estimates.Select(head => values[head.Node].flatten())]);
+    }
 
     /// <summary>
     /// Runs block by block. <paramref name="learn"/> gets each block's output to take a loss from; then the
     /// gradient is cut and the block's activations are freed, so memory is that of one block.
     /// </summary>
-    public Tensor ForwardLocally(Tensor input, Action<int, Tensor> learn)
+    public Tensor ForwardLocally(Tensor input, Action<int, Tensor> learn, double dropout = 0)
     {
         Tensor[] values = Start(input);
         for (int node = 1; node < _graph.Count;)
@@ -45,7 +67,7 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
             using var block = NewDisposeScope();
             do
             {
-                values[node] = Compute(node, values);
+                values[node] = Compute(node, values, dropout);
                 Release(node, values);
             }
             while (!_graph.Nodes[node++].EndsBlock && node < _graph.Count);
@@ -109,19 +131,34 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
         return values;
     }
 
-    private Tensor Run(Tensor input, Action<int, Tensor>? before = null, Action<int, Tensor>? after = null)
+    /// <summary>The node, and all that it is computed from.</summary>
+    private HashSet<int> Ancestry(int node)
+    {
+        HashSet<int> found = [node];
+        for (int earlier = node; earlier > 0; earlier--)
+        {
+            if (found.Contains(earlier))
+                found.UnionWith(_graph.Nodes[earlier].Inputs);
+        }
+
+        return found;
+    }
+
+    /// <summary>Of the values returned, only those that no node reads are still alive.</summary>
+    private Tensor[] Run(
+        Tensor input, double dropout = 0, Action<int, Tensor>? before = null, Action<int, Tensor>? after = null)
     {
         Tensor[] values = Start(input);
         after?.Invoke(0, values[0]);
         for (int node = 1; node < _graph.Count; node++)
         {
             before?.Invoke(node, values[_graph.Nodes[node].Inputs[0]]);
-            values[node] = Compute(node, values);
+            values[node] = Compute(node, values, dropout);
             after?.Invoke(node, values[node]);
             Release(node, values);
         }
 
-        return values[^1].squeeze(1);
+        return values;
     }
 
     /// <summary>
@@ -134,13 +171,13 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
             values[used].Dispose();
     }
 
-    private Tensor Compute(int node, Tensor[] values)
+    private Tensor Compute(int node, Tensor[] values, double dropout)
     {
-        (Operation operation, int[] inputs, _) = _graph.Nodes[node];
+        (Operation operation, int[] inputs, bool endsBlock) = _graph.Nodes[node];
         Tensor x = values[inputs[0]];
         Tensor second = values[inputs[^1]];
         using var scope = NewDisposeScope();
-        return scope.MoveToOuter(operation switch
+        Tensor y = operation switch
         {
             Relu => x.relu(),
             Add => x + second,
@@ -152,6 +189,7 @@ internal sealed class Network : nn.Module<Tensor, Tensor>
             SplitSensors => x.transpose(1, 2).reshape(-1, x.shape[1], 1),
             Estimate estimate => (x * estimate.Spread) + estimate.Centre,
             _ => _layers[node].call(x),
-        });
+        };
+        return scope.MoveToOuter(endsBlock && dropout > 0 ? nn.functional.dropout(y, dropout) : y);
     }
 }

@@ -18,6 +18,9 @@ internal static class MotionSense
     private const int Rotation = 7;
     private const int Motion = 10;
 
+    /// <summary>Code, weight, height, age and sex.</summary>
+    private const string PersonRow = @"^(?<person>\d+),[^,]*,[^,]*,(?<age>[0-9]{1,3}),(1|(?<female>0))\s*$";
+
     private static readonly string[] Names =
     [
         "gravity.x", "gravity.y", "gravity.z",
@@ -39,6 +42,7 @@ internal static class MotionSense
     {
         const string Example = "A_DeviceMotion_data/wlk_7/sub_1.csv";
         double rateHz = request.RateHz ?? RateHz;
+        Dictionary<string, Person> people = People.Read(request.Folder, "data_subjects_info.csv", PersonRow);
         List<ImuRecording> trials = [];
         List<Segment> segments = [];
         foreach (DataFile file in DataFile.Find(request.Folder, @"sub_(?<person>\d{1,4})\.csv", Example))
@@ -53,6 +57,7 @@ internal static class MotionSense
             {
                 HasFall = false,
                 WornAt = WornAt.Pocket,
+                Person = people.GetValueOrDefault(file["person"]),
             });
             segments.Add(Segment.Whole(trials[^1], label));
         }

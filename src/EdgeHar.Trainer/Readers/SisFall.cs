@@ -13,12 +13,16 @@ internal static class SisFall
     private const float CountsPerG = 256;
     private const float DpsPerCount = 4000f / 65536;
 
+    /// <summary>In the Readme's table: subject, age, height, weight and sex.</summary>
+    private const string PersonRow = @"^\| *(?<person>S[AE]\d\d) *\| *(?<age>[0-9]{1,3}) *\|.*\| *(M|(?<female>F)) *\|";
+
     public static Dataset Read(ReadRequest request)
     {
         double rateHz = request.RateHz ?? Hapt.RateHz;
         IReadOnlyList<DataFile> files =
             DataFile.Find(request.Folder, @"(?<kind>[DF])\d\d_\w+_R\d+\.txt", "SA01/D01_SA01_R01.txt");
-        ImuRecording[] trials = [.. files.Select(file => ReadTrial(file, rateHz))];
+        Dictionary<string, Person> people = People.Read(request.Folder, "Readme.txt", PersonRow);
+        ImuRecording[] trials = [.. files.Select(file => ReadTrial(file, rateHz, people))];
 
         List<Segment> segments = [];
         foreach (IGrouping<string, ImuRecording> person in trials.GroupBy(trial => trial.Subject))
@@ -44,7 +48,7 @@ internal static class SisFall
         };
     }
 
-    private static ImuRecording ReadTrial(DataFile file, double rateHz)
+    private static ImuRecording ReadTrial(DataFile file, double rateHz, Dictionary<string, Person> people)
     {
         static ImuSample Sample(float[] row, int index) =>
             new(index / RateHz, new Vector3(row) / CountsPerG, new Vector3(row.AsSpan(3)) * DpsPerCount);
@@ -55,6 +59,7 @@ internal static class SisFall
         return new ImuRecording($"sisfall/{person}", $"{person}/{file.Name.Value}", samples, rateHz)
         {
             HasFall = file["kind"] == "F",
+            Person = people.GetValueOrDefault(person),
         };
     }
 

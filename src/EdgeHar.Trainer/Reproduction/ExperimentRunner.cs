@@ -1,6 +1,7 @@
 using System.Text.Json;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Readers;
 using EdgeHar.Trainer.Scoring;
 using EdgeHar.Trainer.Training;
 
@@ -29,7 +30,7 @@ internal sealed class ExperimentRunner(string dataRoot, string work, double epoc
     public long? PeakTrainingBytes(Experiment experiment, Model model)
     {
         Recipe recipe = Located(experiment.Recipe) with { BatchSize = PapersBatch };
-        return TrainingMemory.Measure(recipe, new TrainingJob(recipe, log).Problem, model.Graph);
+        return TrainingMemory.Measure(recipe, new TrainingJob(recipe, Read, log).Problem, model.Graph);
     }
 
     /// <summary>The recipe with its data and its teacher where they lie on this machine.</summary>
@@ -63,6 +64,8 @@ internal sealed class ExperimentRunner(string dataRoot, string work, double epoc
         return result;
     }
 
+    private static Dataset Read(string data, double? rateHz) => DatasetReader.Read(data, rateHz);
+
     private static ModelResult Score(string path, Problem problem)
     {
         Scores scores = problem.Score(ModelFile.Load(path), problem.Split.Test);
@@ -78,7 +81,7 @@ internal sealed class ExperimentRunner(string dataRoot, string work, double epoc
             return done;
 
         log.WriteLine($"{id}: training {recipe.Architecture.Name} on {string.Join(" + ", recipe.Data)}.");
-        var job = new TrainingJob(Located(recipe), log);
+        var job = new TrainingJob(Located(recipe), Read, log);
         string output = PathOf($"{id}.ehar");
         job.Run(output);
 

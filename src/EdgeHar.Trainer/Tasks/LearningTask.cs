@@ -1,3 +1,4 @@
+using EdgeHar.Runtime.Graphs;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
@@ -24,9 +25,19 @@ internal abstract class LearningTask
     /// <summary>False where the batch norms keep the statistics that they start with.</summary>
     public virtual bool LearnsStatistics => true;
 
+    /// <summary>The labels' part of the loss, where there is a second one.</summary>
+    public virtual double LabelShare => 0.5;
+
     /// <summary>The task by which a finished model is scored.</summary>
-    public static LearningTask Of(ModelManifest manifest) =>
-        manifest.Task == ModelTask.Fall ? new FallTask() : new DatasetTask();
+    public static LearningTask Of(ModelManifest manifest) => manifest switch
+    {
+        { Task: ModelTask.Fall } => new FallTask(),
+        { Labels: [WalkerScores.Female, WalkerScores.Male] } => new AgeAndSexTask(),
+        _ => new DatasetTask(),
+    };
+
+    /// <summary>The numbers that the model gives beside its classes.</summary>
+    public virtual Estimate[] Estimates(IReadOnlyList<Example> training) => [];
 
     public abstract IReadOnlyList<string> Channels(Dataset data, Architecture architecture);
 

@@ -1,12 +1,17 @@
 using EdgeHar.Runtime;
 using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Tasks;
 using EdgeHar.Trainer.Windows;
 using static TorchSharp.torch;
 
 namespace EdgeHar.Trainer.Training;
 
 /// <summary>Normalised windows, their labels, and what a teacher makes of the same windows.</summary>
-internal sealed record Batch(Tensor Windows, Tensor Labels, Tensor? TeacherProbabilities);
+internal sealed record Batch(Tensor Windows, Tensor Labels, Tensor? TeacherProbabilities)
+{
+    /// <summary>In years, for a task that estimates them.</summary>
+    public Tensor? Ages { get; init; }
+}
 
 /// <summary>
 /// Turns examples into tensors, on the training thread. TorchSharp 0.107 lets a scalar be finalised while libtorch
@@ -17,8 +22,8 @@ internal sealed class Batches(Problem problem, Device device)
     private const long UnknownLabel = -1;
 
     private readonly WindowCutter _cutter = problem.NewCutter();
-    private readonly float[] _mean = [.. problem.Manifest.Mean!];
-    private readonly float[] _gain = [.. problem.Manifest.Deviation!.Select(deviation => 1 / deviation)];
+    private readonly float[] _mean = [.. problem.Manifest.Mean ?? [0]];
+    private readonly float[] _gain = [.. (problem.Manifest.Deviation ?? [1]).Select(deviation => 1 / deviation)];
     private readonly Dictionary<string, long> _labels =
         problem.Manifest.Labels.Index().ToDictionary(label => label.Item, label => (long)label.Index);
 
@@ -43,6 +48,9 @@ internal sealed class Batches(Problem problem, Device device)
         Tensor raw = tensor(windows).reshape(examples.Count, problem.Manifest.Window, -1);
         Tensor normalised = (raw - tensor(_mean)) * tensor(_gain);
         Tensor? teacherProbabilities = teacher is null ? null : tensor(taught, device: device).reshape(-1, classes);
-        return new Batch(normalised.to(device), tensor(labels, device: device), teacherProbabilities);
+        return new Batch(normalised.to(device), tensor(labels, device: device), teacherProbabilities)
+        {
+            Ages = problem.Task is AgeAndSexTask ? tensor(AgeAndSexTask.Ages(examples), device: device) : null,
+        };
     }
 }

@@ -8,29 +8,26 @@ namespace EdgeHar.Trainer.Training;
 /// <summary>A network with its local losses: everything that has parameters, and the loss of one batch.</summary>
 internal sealed class Learner : nn.Module
 {
-    /// <summary>The teacher's share of the loss.</summary>
-    private const double DistillationShare = 0.5;
-
-    private const double LabelSmoothing = 0.05;
-
     private readonly Recipe _recipe;
+    private readonly double _labelShare;
     private readonly float[] _classWeights;
     private readonly Dictionary<int, LocalLoss> _localLosses = [];
+    private readonly GradNorm? _gradNorm;
 
     public Learner(Recipe recipe, Problem problem, Graph graph)
         : base(nameof(Learner))
     {
         _recipe = recipe;
+        _labelShare = recipe.LabelShare ?? problem.Task.LabelShare;
         _classWeights = ClassWeights(problem.Manifest.Labels, problem.Split.Training, recipe.ClassWeights);
         Network = new Network(graph, recipe.Stochastic);
         register_module("network", Network);
-        if (recipe.Loss == LossKind.Global)
-            return;
-
-        foreach (int node in Enumerable.Range(0, graph.Count).Where(node => graph.Nodes[node].EndsBlock))
+        if (recipe.Loss != LossKind.Global)
+            AddLocalLosses(graph);
+        if (recipe.GradNorm is { } alpha)
         {
-            _localLosses[node] = new LocalLoss(recipe.Loss, graph.Shapes[node].Channels, graph.Shapes[^1].Channels);
-            register_module($"loss{node}", _localLosses[node]);
+            _gradNorm = new GradNorm(losses: 2, alpha);
+            register_module("gradNorm", _gradNorm);
         }
     }
 
@@ -46,46 +43,63 @@ internal sealed class Learner : nn.Module
             balance && counts.TryGetValue(label, out int count) ? (float)examples.Count / (counts.Count * count) : 1;
     }
 
-    /// <summary>For each window, T² times the cross-entropy between teacher and student, both softened by T.</summary>
-    public static Tensor Distillation(Tensor logits, Tensor teacherProbabilities, double temperature)
-    {
-        Tensor teacher = ((teacherProbabilities + 1e-12).log() / temperature).softmax(1);
-        Tensor logStudent = (logits / temperature).log_softmax(1);
-        return -(teacher * logStudent).sum(1) * (temperature * temperature);
-    }
-
     /// <summary>Leaves the batch's gradients on the parameters, and returns its loss.</summary>
     public float Backpropagate(Batch batch)
     {
-        Tensor logits = Forward(batch);
-        Tensor losses = SmoothedCrossEntropy(logits, batch.Labels);
-        if (batch.TeacherProbabilities is { } taught)
+        Targets targets = TargetsOf(batch);
+        Answers answers = Forward(batch.Windows, targets);
+        Tensor loss = targets.LabelLoss(answers.Logits, _recipe.LabelSmoothing);
+        if (SecondLoss(batch, targets, answers) is { } second)
         {
-            Tensor hard = (1 - DistillationShare) * losses;
-            losses = hard + (DistillationShare * Distillation(logits, taught, _recipe.DistillationTemperature));
+            double[]? learned = _gradNorm?.Balance([loss, second], [.. Network.LastShared.parameters()]);
+            double labelShare = learned?[0] ?? _labelShare;
+            loss = (labelShare * loss) + ((1 - labelShare) * second);
         }
 
-        Tensor weights = tensor(_classWeights, device: losses.device).index_select(0, batch.Labels);
-        Tensor loss = (losses * weights).mean();
         loss.backward();
         return loss.item<float>();
     }
 
-    private static Tensor SmoothedCrossEntropy(Tensor logits, Tensor labels)
+    /// <summary>The teacher's loss, or the mean absolute error of the age. No recipe has both.</summary>
+    private static Tensor? SecondLoss(Batch batch, Targets targets, Answers answers) =>
+        batch.Ages is { } ages ? (answers.Estimates[0] - ages).abs().mean() : targets.Lesson?.Loss(answers.Logits);
+
+    private void AddLocalLosses(Graph graph)
     {
-        Tensor logProbabilities = logits.log_softmax(1);
-        Tensor ofTruth = logProbabilities.gather(1, labels.unsqueeze(1)).squeeze(1);
-        return -((1 - LabelSmoothing) * ofTruth) - (LabelSmoothing * logProbabilities.mean([1]));
+        int classes = graph.Shapes[^1].Channels;
+        foreach (int node in Enumerable.Range(0, graph.Count).Where(node => graph.Nodes[node].EndsBlock))
+        {
+            _localLosses[node] = new LocalLoss(_recipe.Loss, graph.Shapes[node], classes, _recipe.FullHeads);
+            register_module($"loss{node}", _localLosses[node]);
+        }
+
+        // As in the authors' code, the last layer starts without an opinion on features that have yet to be learned.
+        if (_recipe.FullHeads)
+        {
+            foreach (Tensor parameter in Network.Head.parameters())
+                nn.init.zeros_(parameter);
+        }
     }
 
-    private Tensor Forward(Batch batch)
+    private Targets TargetsOf(Batch batch)
     {
-        Tensor windows = batch.Windows;
+        Tensor weights = tensor(_classWeights, device: batch.Labels.device).index_select(0, batch.Labels);
+        if (batch.TeacherProbabilities is not { } taught)
+            return new Targets(batch.Labels, weights);
+
+        Tensor teacherWeights = _recipe.UnweightedTeacher ? ones_like(weights) : weights;
+        var lesson = new Lesson(taught, teacherWeights, _recipe.DistillationTemperature, Share: 1 - _labelShare);
+        return new Targets(batch.Labels, weights, lesson);
+    }
+
+    private Answers Forward(Tensor windows, Targets targets)
+    {
         if (_recipe.Jitter > 0)
             windows += randn_like(windows) * _recipe.Jitter;
+        if (_localLosses.Count == 0)
+            return Network.Answer(windows, _recipe.Dropout);
 
-        return _localLosses.Count == 0
-            ? Network.call(windows)
-            : Network.ForwardLocally(windows, (node, output) => _localLosses[node].call(output, batch.Labels).backward());
+        void Learn(int node, Tensor output) => _localLosses[node].call(output, targets).backward();
+        return new Answers(Network.ForwardLocally(windows, Learn, _recipe.Dropout), Estimates: []);
     }
 }

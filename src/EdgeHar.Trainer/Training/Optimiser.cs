@@ -11,26 +11,33 @@ internal sealed class Optimiser : IDisposable
     /// <summary>The share of the run over which the rate rises.</summary>
     private const double WarmUp = 0.06;
 
+    private readonly Learner _learner;
     private readonly double _peakRate;
     private readonly double _headBoost;
 
     /// <summary>The last layer learns <paramref name="headBoost"/> times faster than the rest.</summary>
     public Optimiser(Learner learner, double peakRate, double headBoost)
     {
+        _learner = learner;
         _peakRate = peakRate;
         _headBoost = headBoost;
-
-        Parameter[] head = [.. learner.Network.Head.parameters()];
-        IEnumerable<Parameter> body = learner.parameters()
-            .Where(parameter => parameter.requires_grad && !head.Any(own => ReferenceEquals(own, parameter)));
-        AdamW.ParamGroup[] groups = [new(body, weight_decay: WeightDecay), new(head, weight_decay: WeightDecay)];
-        State = optim.AdamW(groups, weight_decay: WeightDecay);
+        State = NewState(WeightDecay);
     }
 
-    public AdamW State { get; }
+    public AdamW State { get; private set; }
 
     /// <summary>
-    /// Follows and then clears the gradients. <paramref name="done"/> is the run's progress, from 0 to 1.
+    /// For a binary network's second stage. Its gradients are of another size than those remembered, and decay would
+    /// only bring settled weights back to where their signs flip.
+    /// </summary>
+    public void RestartWithoutDecay()
+    {
+        State.Dispose();
+        State = NewState(weightDecay: 0);
+    }
+
+    /// <summary>
+    /// Follows and then clears the gradients. <paramref name="done"/> is the stage's progress, from 0 to 1.
     /// </summary>
     public void Step(double done)
     {
@@ -42,4 +49,13 @@ internal sealed class Optimiser : IDisposable
     }
 
     public void Dispose() => State.Dispose();
+
+    private AdamW NewState(double weightDecay)
+    {
+        Parameter[] head = [.. _learner.Network.Head.parameters()];
+        IEnumerable<Parameter> body = _learner.parameters()
+            .Where(parameter => parameter.requires_grad && !head.Any(own => ReferenceEquals(own, parameter)));
+        AdamW.ParamGroup[] groups = [new(body, weight_decay: weightDecay), new(head, weight_decay: weightDecay)];
+        return optim.AdamW(groups, weight_decay: weightDecay);
+    }
 }

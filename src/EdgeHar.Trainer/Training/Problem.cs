@@ -1,5 +1,7 @@
+using EdgeHar.Runtime.Graphs;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Native;
+using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Scoring;
 using EdgeHar.Trainer.Tasks;
@@ -11,6 +13,13 @@ namespace EdgeHar.Trainer.Training;
 internal sealed record Problem(LearningTask Task, ModelManifest Manifest, IReadOnlyList<Dataset> Datasets, Split Split)
 {
     public WindowCutter NewCutter() => WindowCutter.For(Manifest, Datasets[0]);
+
+    /// <summary>An untrained network of that architecture, with the heads that the task needs.</summary>
+    public Graph NewGraph(ArchitectureOptions architecture)
+    {
+        var input = new Shape(Manifest.Window, Manifest.Channels.Count);
+        return Architecture.Build(architecture, input, Manifest.Labels.Count, Task.Estimates(Split.Training));
+    }
 
     /// <summary>The same, with the training side as the task wants an epoch to be.</summary>
     public Problem ForTraining(int seed, TextWriter log)

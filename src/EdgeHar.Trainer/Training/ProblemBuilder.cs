@@ -1,15 +1,16 @@
 using System.Numerics;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Windows;
-using EdgeHar.Sensors.Recordings;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
-using EdgeHar.Trainer.Readers;
 using EdgeHar.Trainer.Scoring;
 using EdgeHar.Trainer.Tasks;
 using EdgeHar.Trainer.Windows;
 
 namespace EdgeHar.Trainer.Training;
+
+/// <summary>Opens a <c>KIND:DIR</c>, with one IMU's data at the given rate or else its own.</summary>
+internal delegate Dataset DataSource(string location, double? rateHz);
 
 /// <summary>
 /// Settles what a recipe leaves open. The recipe decides first, then the model started from, and then the task.
@@ -23,13 +24,13 @@ internal sealed class ProblemBuilder(Recipe recipe, Model? source, ModelManifest
 
     public TextWriter Log { get; init; } = TextWriter.Null;
 
-    public Problem Load(RecordingOptions recordings)
+    public Problem Load(DataSource read)
     {
         List<Dataset> datasets = [];
         double? rateHz = source?.Manifest.RateHz ?? _task.RateHz;
         foreach (string location in recipe.Data)
         {
-            datasets.Add(DatasetReader.Read(location, rateHz, recordings));
+            datasets.Add(read(location, rateHz));
             rateHz = datasets[0].RateHz;
         }
 
@@ -61,7 +62,9 @@ internal sealed class ProblemBuilder(Recipe recipe, Model? source, ModelManifest
         var manifest = new ModelManifest(labels, channels, first.RateHz, framing.Window, framing.Hop, task.Kind);
         manifest = WithSubjects(manifest, split) with { HeldBack = heldBack };
         manifest.Validate();
-        manifest = Normalisation.Fit(manifest, WindowCutter.For(manifest, first), split.Training, source?.Manifest);
+        var cutter = WindowCutter.For(manifest, first);
+        if (!recipe.Unscaled)
+            manifest = Normalisation.Fit(manifest, cutter, split.Training, source?.Manifest);
         return new Problem(task, manifest, datasets, split);
     }
 
@@ -70,6 +73,7 @@ internal sealed class ProblemBuilder(Recipe recipe, Model? source, ModelManifest
         (Purpose.Dataset, ModelTask.Fall) => new FallTask(Augmentation.People),
         (Purpose.Fall, _) or (_, ModelTask.Fall) => new FallTask(),
         (Purpose.Activity, _) => new ActivityTask(),
+        (Purpose.AgeAndSex, _) => new AgeAndSexTask(),
         _ => new DatasetTask(),
     };
 

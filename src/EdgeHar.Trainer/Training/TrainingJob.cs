@@ -3,7 +3,6 @@ using EdgeHar.Runtime;
 using EdgeHar.Runtime.Graphs;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Native;
-using EdgeHar.Sensors.Recordings;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Windows;
@@ -18,19 +17,23 @@ internal sealed class TrainingJob
     private readonly Recipe _recipe;
     private readonly TextWriter _log;
 
-    public TrainingJob(Recipe recipe, TextWriter log, RecordingOptions? recordings = null)
+    public TrainingJob(Recipe recipe, DataSource data, TextWriter log)
     {
+        recipe.Check();
         _recipe = recipe;
         _log = log;
         Source = LoadSource(recipe);
         using Classifier? teacher = recipe.Teacher is null ? null : Classifier.Load(recipe.Teacher);
         var builder = new ProblemBuilder(recipe, Source, teacher?.Manifest) { Log = log };
-        Problem = builder.Load(recordings ?? new RecordingOptions());
+        Problem = builder.Load(data);
     }
 
     public Model? Source { get; }
 
-    public Problem Problem { get; private set; }
+    public Problem Problem { get; set; }
+
+    /// <summary>False where the validation side is only to draw the learning curve.</summary>
+    public bool FitsTemperature { get; init; } = true;
 
     /// <summary>Where a generation or the ensemble of <paramref name="output"/> is saved.</summary>
     public static string Sibling(string output, string name) => Path.ChangeExtension(output, $".{name}.ehar");
@@ -51,12 +54,12 @@ internal sealed class TrainingJob
 
     private static Model? LoadSource(Recipe recipe)
     {
-        if (recipe is { From: null, FixedNorms: true })
-            throw new InputException("--fixed-norms keeps the statistics of a trained model. Give one with --from.");
         if (recipe.From is null)
             return null;
 
         Model source = ModelFile.Load(recipe.From);
+        if (source.Graph.Estimates is [var (estimated, _), ..])
+            throw new InputException($"--from cannot start from a model that estimates {estimated}. Train without it.");
         if (recipe.Architecture.Binary && !source.Graph.Nodes.Any(node => node.Operation is BinaryConv))
         {
             throw new InputException(
@@ -86,7 +89,9 @@ internal sealed class TrainingJob
             File.WriteAllLines(marker, Enumerable.Repeat(fingerprint, generation + 1));
         }
 
-        Save(Ensemble.Of(generations[1..]), Sibling(output, "ensemble"));
+        // The ensemble is of the students, and with a teacher from outside, generation 0 is one.
+        List<Model> students = firstTeacher is null ? generations[1..] : generations;
+        Save(Ensemble.Of(students), Sibling(output, "ensemble"));
         ModelFile.Save(generations[^1], output);
         File.Delete(marker);
         return generations[^1];
@@ -98,6 +103,7 @@ internal sealed class TrainingJob
         {
             Source = Source,
             Teacher = teacher,
+            WeightSeed = _recipe.SameStart ? _recipe.Seed : recipe.Seed,
             CheckpointPath = output + ".checkpoint",
         };
         return Save(run.Train(), output);
@@ -106,7 +112,7 @@ internal sealed class TrainingJob
     /// <summary>Calibrates on the validation side, and scores on the test side.</summary>
     private Model Save(Model model, string path)
     {
-        if (Problem.Split.Validation.Count > 0)
+        if (FitsTemperature && Problem.Split.Validation.Count > 0)
         {
             float further = Problem.Score(model, Problem.Split.Validation).BestTemperature();
             model = model with { Manifest = model.Manifest with { Temperature = model.Manifest.Temperature * further } };

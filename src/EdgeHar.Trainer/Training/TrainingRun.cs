@@ -2,7 +2,6 @@ using System.Text.Json;
 using EdgeHar.Runtime;
 using EdgeHar.Runtime.Graphs;
 using EdgeHar.Runtime.Models;
-using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Networks;
 using EdgeHar.Trainer.Readers;
@@ -31,6 +30,9 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
 
     public Classifier? Teacher { get; init; }
 
+    /// <summary>The seed of the first weights. The recipe's still orders and varies the windows.</summary>
+    public int WeightSeed { get; init; } = recipe.Seed;
+
     public string? CheckpointPath { get; init; }
 
     /// <summary>Called with the finished network, before it is freed.</summary>
@@ -48,10 +50,12 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
     {
         using var scope = NewDisposeScope();
         NativeHeap.KeepFreedMemory();
-        manual_seed(recipe.Seed);
+        manual_seed(WeightSeed);
 
-        Model? start = Source is null ? null : Transfer.Reshape(Source, problem.Manifest, new Random(recipe.Seed));
-        Graph graph = start?.Graph ?? NewGraph();
+        Model? start = Source is null
+            ? null
+            : Transfer.Reshape(Source, problem.Manifest, new Random(WeightSeed), recipe.ChannelMatches);
+        Graph graph = start?.Graph ?? problem.NewGraph(recipe.Architecture);
         using var learner = new Learner(recipe, problem, graph);
         learner.to(Processor);
         if (start is not null)
@@ -80,13 +84,6 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         return model;
     }
 
-    private Graph NewGraph()
-    {
-        ModelManifest manifest = problem.Manifest;
-        var input = new Shape(manifest.Window, manifest.Channels.Count);
-        return Architecture.Build(recipe.Architecture, input, manifest.Labels.Count);
-    }
-
     private Tensor Sample()
     {
         IReadOnlyList<Example> examples = problem.Split.Training;
@@ -107,6 +104,7 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         manual_seed(seed);
         Example[][] shares = Deal(random);
 
+        (int firstEpoch, int stageEpochs) = EnterStage(epoch, learner, optimiser);
         float total = 0;
         learner.train(problem.Task.LearnsStatistics && !recipe.FixedNorms);
         foreach ((int step, Example[] examples) in shares.Index())
@@ -114,7 +112,7 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
             using var scope = NewDisposeScope();
             double epochsDone = epoch + ((step + 0.5) / shares.Length);
             total += learner.Backpropagate(_batches.Augmented(examples, Augmentation, random, Teacher));
-            optimiser.Step(epochsDone / Epochs);
+            optimiser.Step((epochsDone - firstEpoch) / stageEpochs);
             progress.Advance(epochsDone);
         }
 
@@ -122,6 +120,23 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
             return total / shares.Length;
         throw new InputException(
             "Training diverged: the loss is not a number. Lower --learning-rate, and check the data for huge values.");
+    }
+
+    /// <summary>
+    /// Gives the epochs of the stage that this one is in; each has the whole schedule. Of two, the first binarises only
+    /// the activations, so that the weights' signs start from a network that works.
+    /// </summary>
+    private (int First, int Count) EnterStage(int epoch, Learner learner, Optimiser optimiser)
+    {
+        if (!recipe.TwoStage)
+            return (0, Epochs);
+
+        int second = Epochs / 2;
+        foreach (BinaryConvLayer layer in learner.Network.Layers.Values.OfType<BinaryConvLayer>())
+            layer.HasRealWeights = epoch < second;
+        if (epoch == second)
+            optimiser.RestartWithoutDecay();
+        return epoch < second ? (0, second) : (second, Epochs - second);
     }
 
     /// <summary>
@@ -173,8 +188,9 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         string length = $"{problem.Split.Training.Count} windows, {Epochs} epochs, seed {recipe.Seed}";
         string method = $"{recipe.Loss} loss, {Augmentation} augmentation".ToLowerInvariant();
         string distilled = Teacher is null ? "" : ", distilled";
+        string stages = recipe.TwoStage ? ", two stages" : "";
         string origin = Source is null ? "" : $"; from {Source.Manifest.TrainedOn}";
-        return $"{data}: {length}, {method}{distilled}{origin}";
+        return $"{data}: {length}, {method}{distilled}{stages}{origin}";
     }
 
     private sealed record Pace(int Epochs, double LearningRate, double HeadBoost);

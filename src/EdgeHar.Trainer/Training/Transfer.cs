@@ -9,28 +9,37 @@ internal static class Transfer
     /// <summary>The position of a name that the model does not have.</summary>
     private const int New = -1;
 
-    /// <summary>New channels start with small weights; a new label starts as one that never wins.</summary>
-    public static Model Reshape(Model source, ModelManifest target, Random random)
+    /// <summary>
+    /// New channels start with small weights; a new label starts as one that never wins.
+    /// <paramref name="channelMatches"/> gives the source's name for channels that the target calls otherwise.
+    /// </summary>
+    public static Model Reshape(
+        Model source, ModelManifest target, Random random, IReadOnlyDictionary<string, string>? channelMatches = null)
     {
         if (source.Graph.Nodes[^1].Operation is not Dense)
             throw new InputException("--from cannot start from an ensemble. Give one of its generations.");
-        if (source.Graph.Estimates is [var (estimated, _), ..])
-            throw new InputException($"--from cannot start from a model that estimates {estimated}. Train without it.");
 
-        int[] channels = Positions(target.Channels, source.Manifest.Channels);
+        int[] channels = Positions(SourceNames(source.Manifest, target, channelMatches), source.Manifest.Channels);
         int[] labels = Positions(target.Labels, source.Manifest.Labels);
         if (channels.All(channel => channel == New))
         {
             throw new InputException(
                 $"The model reads {string.Join(", ", source.Manifest.Channels)}, and the data has none of those "
-                + "channels. Train without --from.");
+                + "channels. Pair them with --match-channels, or train without --from.");
         }
 
+        RequireMovableChannels(source, channels);
         Node[] nodes = [.. source.Graph.Nodes];
         nodes[0] = nodes[0] with { Operation = new Input(target.Window, channels.Length) };
         nodes[^1] = nodes[^1] with { Operation = new Dense(labels.Length) };
         var graph = new Graph(nodes);
-        RequireSamePlaces(source, graph, channels);
+        Shape features = graph.InputOf(graph.Count - 1);
+        if (features != source.Graph.InputOf(graph.Count - 1))
+        {
+            throw new InputException(
+                $"This model's last layer reads a window of {source.Manifest.Window}. "
+                + "Give that as --window, or train without --from.");
+        }
 
         Weights[] weights = [.. source.Weights];
         for (int node = 1; node < nodes.Length; node++)
@@ -39,27 +48,39 @@ internal static class Transfer
                 weights[node] = WithChannels(weights[node], source.Manifest.Channels.Count, channels, random);
         }
 
-        weights[^1] = WithLabels(weights[^1], graph.InputOf(graph.Count - 1).Length, labels);
+        weights[^1] = WithLabels(weights[^1], features.Length, labels);
         return new Model(target, graph, weights);
     }
 
-    /// <summary>Some layers know a channel or a time step only by its place.</summary>
-    private static void RequireSamePlaces(Model source, Graph graph, int[] channels)
+    private static IReadOnlyList<string> SourceNames(
+        ModelManifest source, ModelManifest target, IReadOnlyDictionary<string, string>? matches)
     {
-        bool channelsMoved = !channels.SequenceEqual(Enumerable.Range(0, source.Manifest.Channels.Count));
-        if (channelsMoved && graph.Nodes.Any(node => node.Operation is SplitSensors or ChannelSlice))
+        if (matches is null)
+            return target.Channels;
+
+        RequireAmong(matches.Keys, target.Channels, "data");
+        RequireAmong(matches.Values, source.Channels, "model");
+        return [.. target.Channels.Select(name => matches.GetValueOrDefault(name, name))];
+
+        static void RequireAmong(IEnumerable<string> named, IReadOnlyList<string> channels, string whose)
+        {
+            if (named.Except(channels).FirstOrDefault() is { } unknown)
+            {
+                throw new InputException(
+                    $"--match-channels names '{unknown}', but the {whose} has {string.Join(", ", channels)}.");
+            }
+        }
+    }
+
+    /// <summary>Some layers know a channel only by its place.</summary>
+    private static void RequireMovableChannels(Model source, int[] channels)
+    {
+        bool moved = !channels.SequenceEqual(Enumerable.Range(0, source.Manifest.Channels.Count));
+        if (moved && source.Graph.Nodes.Any(node => node.Operation is SplitSensors or ChannelSlice))
         {
             throw new InputException(
                 $"This model can only go on reading {string.Join(", ", source.Manifest.Channels)}, in that order. "
                 + "Give those as --channels, or train without --from.");
-        }
-
-        int head = graph.Count - 1;
-        if (graph.InputOf(head) != source.Graph.InputOf(head))
-        {
-            throw new InputException(
-                $"This model's last layer reads a window of {source.Manifest.Window}. "
-                + "Give that as --window, or train without --from.");
         }
     }
 

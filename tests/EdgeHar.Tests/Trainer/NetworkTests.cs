@@ -5,7 +5,6 @@ using EdgeHar.Runtime.Native;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Export;
 using EdgeHar.Trainer.Networks;
-using EdgeHar.Trainer.Training;
 using static TorchSharp.torch;
 
 namespace EdgeHar.Tests.Trainer;
@@ -90,44 +89,68 @@ public sealed class NetworkTests : IDisposable
     [InlineData("resnet")]
     [InlineData("ror")]
     [InlineData("lego")]
+    [InlineData("shared-cnn")]
+    [InlineData("conv-blstm")]
     public void A_local_loss_reaches_its_own_block_and_no_other(string name)
     {
         using var scope = NewDisposeScope();
         Graph graph = Architecture.Build(new(name) { Width = 4 }, Input, Classes);
         using var network = new Network(graph);
+        var targets = new Targets(arange(Windows) % Classes, ones(Windows));
         int start = 0;
         Tensor logits = network.ForwardLocally(randn(Windows, Input.Time, Input.Channels), (end, output) =>
         {
-            output.square().mean().backward();
-            AssertGradientsOnlyIn(start, start = end);
+            using var loss = new LocalLoss(LossKind.Predsim, graph.Shapes[end], Classes, fullHeads: true);
+            loss.call(output, targets).backward();
+            AssertGradientsOnlyIn(start, end);
+            start = end;
         });
-        logits.square().mean().backward();
+        targets.LabelLoss(logits, smoothing: 0).backward();
         AssertGradientsOnlyIn(start, graph.Count);
 
         void AssertGradientsOnlyIn(int after, int last)
         {
-            Assert.All(network.Layers, layer =>
+            foreach ((int node, Layer layer) in network.Layers)
             {
-                bool reached = layer.Value.parameters().All(each => each.grad?.abs().sum().item<float>() > 0);
-                Assert.Equal(layer.Key > after && layer.Key <= last, reached);
-            });
+                bool inBlock = node > after && node <= last;
+                Assert.All(layer.parameters(), each => Assert.Equal(inBlock, each.grad?.abs().sum().item<float>() > 0));
+            }
+
             network.zero_grad();
         }
     }
 
     [Fact]
-    public void The_losses_have_their_hand_computed_values()
+    public void Dropout_zeroes_its_share_of_each_blocks_output_and_scales_up_the_rest()
     {
         using var scope = NewDisposeScope();
-        // Centred one-hot rows of three classes have cosine 1 with their own class and −1/2 with another.
-        Tensor cosines = LocalLoss.AdjustedCosines(tensor(new float[,] { { 1, 0, 0 }, { 0, 0, 1 } }));
-        Assert.Equal([1, -0.5f, -0.5f, 1], cosines.data<float>(), (a, b) => Math.Abs(a - b) < 1e-5);
+        Node[] nodes = [new(new Input(1, 4000), []), new(new Relu(), [0], EndsBlock: true), new(new Relu(), [1])];
+        using var network = new Network(new Graph(nodes));
+        Tensor input = ones(1, 1, 4000);
 
-        // At T = 2 the teacher's 0.9 and 0.1 soften to 3/4 and 1/4, and the student's logits 2 ln 4 and 0 to 4/5 and 1/5.
-        Tensor student = tensor(new float[,] { { 2 * MathF.Log(4), 0 } });
-        Tensor teacher = tensor(new float[,] { { 0.9f, 0.1f } });
-        Tensor loss = Learner.Distillation(student, teacher, temperature: 2);
-        Assert.Equal(-4 * ((0.75 * Math.Log(0.8)) + (0.25 * Math.Log(0.2))), loss.item<float>(), 1e-5);
+        float[] dropped = [.. network.Answer(input, dropout: 0.75).Logits.data<float>()];
+
+        Assert.Equal([0, 4], dropped.Distinct().Order());
+        Assert.InRange(dropped.Count(value => value == 0), 2900, 3100);
+        Assert.Equal(4000, network.call(input).eq(1).sum().item<long>());
+    }
+
+    [Fact]
+    public void Torch_and_the_engine_agree_on_every_head_and_the_last_shared_layer_is_the_lstm()
+    {
+        using var scope = NewDisposeScope();
+        Model model = Runtime.EveryOperation.Model();
+        using var network = new Network(model.Graph);
+        using var native = new NativeClassifier(model);
+        Tensor windows = randn(Windows, 16, 3);
+        network.Adopt(model.Weights, windows);
+
+        Answers answers = network.Answer(windows);
+        native.Classify([.. windows[Windows - 1].data<float>()], new float[2]);
+
+        Assert.Equal(native.EstimateOf("age"), answers.Estimates[0][Windows - 1].item<float>(), 1e-3);
+        Assert.Equal(native.EstimateOf("height"), answers.Estimates[1][Windows - 1].item<float>(), 1e-5);
+        Assert.IsType<BiLstmLayer>(network.LastShared);
     }
 
     private static float[] Run(Classifier classifier, Tensor windows)

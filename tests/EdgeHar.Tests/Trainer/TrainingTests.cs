@@ -35,7 +35,8 @@ public sealed class TrainingTests : IDisposable
     [InlineData("--arch resnet --loss pred --bottleneck --activation pre-activation")]
     [InlineData("--arch ror --channels ax,gy --augment shift")]
     [InlineData("--arch arn --narrow 32 --window 64")]
-    [InlineData("--arch shared-lego")]
+    [InlineData("--arch compact --binary --two-stage")]
+    [InlineData("--arch shared-lego --loss predsim --full-heads --dropout 0.2 --unscaled --channels ax,ay,az")]
     [InlineData("--arch conv-blstm")]
     public void Each_method_learns_three_synthetic_activities(string flags)
     {
@@ -44,10 +45,15 @@ public sealed class TrainingTests : IDisposable
         Assert.InRange((double)Evaluate("model.ehar")["accuracy"], 0.9, 1);
     }
 
-    [Fact]
-    public void A_seed_fixes_the_weights_even_across_an_interruption()
+    /// <summary>The interruption comes after two epochs: of two stages, at the change or inside the second.</summary>
+    [Theory]
+    [InlineData("--binary --stochastic --epochs 4")]
+    [InlineData("--binary --two-stage --epochs 4")]
+    [InlineData("--binary --two-stage --epochs 3")]
+    [InlineData("--arch conv-blstm --dropout 0.2 --epochs 3 --teacher {teacher} --grad-norm 1.5")]
+    public void A_seed_fixes_the_weights_even_across_an_interruption(string recipe)
     {
-        string[] flags = ["--binary", "--stochastic", "--epochs", "4"];
+        string[] flags = [.. recipe.Split(' ').Select(word => word == "{teacher}" ? TrainRawTeacher() : word)];
         Train("whole.ehar", flags);
         Train("other.ehar", [.. flags, "--seed", "2"]);
 
@@ -60,7 +66,7 @@ public sealed class TrainingTests : IDisposable
         Assert.Equal(File.ReadAllBytes(_folder["whole.ehar"]), File.ReadAllBytes(_folder["resumed.ehar"]));
         Model whole = ModelFile.Load(_folder["whole.ehar"]);
         Model other = ModelFile.Load(_folder["other.ehar"]);
-        Assert.NotEqual(whole.Weights[1].Kernel, other.Weights[1].Kernel);
+        Assert.NotEqual(whole.Weights[^1].Kernel, other.Weights[^1].Kernel);
         Assert.Empty(Directory.GetFiles(_folder.Path, "*.checkpoint"));
     }
 
@@ -81,6 +87,75 @@ public sealed class TrainingTests : IDisposable
         Train("student.ehar", "--epochs", "12", "--binary", "--learning-rate", "0.02", "--teacher", teacher);
         Assert.Contains("distilled", Cli.Trainer("inspect", _folder["student.ehar"]).Output);
         Cli.Trainer(Arguments("bad.ehar", "--channels", "ax", "--teacher", _folder["born.ehar"])).Refused("The teacher");
+    }
+
+    [Fact]
+    public void A_student_without_labels_learns_its_teachers_mistakes_even_block_by_block()
+    {
+        // Renaming the classes in a ring makes a teacher that is always wrong.
+        Model teacher = ModelFile.Load(TrainRawTeacher(epochs: 10));
+        Weights head = teacher.Weights[^1];
+        int row = head.Kernel.Length / 3;
+        Weights turned = head with
+        {
+            Kernel = [.. head.Kernel[row..], .. head.Kernel[..row]],
+            Bias = [.. head.Bias[1..], head.Bias[0]],
+        };
+        ModelFile.Save(teacher with { Weights = [.. teacher.Weights.SkipLast(1), turned] }, _folder["wrong.ehar"]);
+
+        string[] flags = ["--arch", "cnn", "--loss", "predsim", "--epochs", "10", "--learning-rate", "0.02"];
+        Train("alone.ehar", flags);
+        Train("misled.ehar", [.. flags, "--teacher", _folder["wrong.ehar"], "--label-share", "0"]);
+
+        Assert.InRange((double)Evaluate("alone.ehar")["accuracy"], 0.9, 1);
+        Assert.InRange((double)Evaluate("misled.ehar")["accuracy"], 0, 0.1);
+        Assert.NotEqual(FirstKernel("alone.ehar"), FirstKernel("misled.ehar"));
+    }
+
+    /// <summary>The first layer is in the first block, which no gradient from the last layer reaches.</summary>
+    [Theory]
+    [InlineData("pred")]
+    [InlineData("sim")]
+    public void Class_weights_reach_locally_trained_blocks(string loss)
+    {
+        string[] flags = ["--arch", "cnn", "--loss", loss, "--epochs", "1"];
+        Train("plain.ehar", flags);
+        Train("smoothed.ehar", [.. flags, "--label-smoothing", "0.5"]);
+        Train("weighted.ehar", [.. flags, "--class-weights"]);
+        Assert.Equal(FirstKernel("plain.ehar"), FirstKernel("smoothed.ehar"));
+        Assert.NotEqual(FirstKernel("plain.ehar"), FirstKernel("weighted.ehar"));
+    }
+
+    /// <summary>At so low a rate the weights stay where they start. The last layer has no norm folded in.</summary>
+    [Fact]
+    public void Generations_start_alike_only_if_asked_and_a_taught_first_one_joins_the_ensemble()
+    {
+        string[] flags = ["--arch", "cnn", "--epochs", "1", "--learning-rate", "0.000001", "--generations", "1"];
+        Train("apart.ehar", flags);
+        Train("alike.ehar", [.. flags, "--same-start", "--teacher", _folder["apart.ehar"]]);
+
+        Assert.InRange(Distance("alike"), 1e-9, 1e-4);
+        Assert.InRange(Distance("apart"), 0.01, 1);
+        Assert.Equal("1 x cnn", ModelFile.Load(_folder["apart.ensemble.ehar"]).Manifest.Architecture);
+        Assert.Equal("2 x cnn", ModelFile.Load(_folder["alike.ensemble.ehar"]).Manifest.Architecture);
+
+        float[] Head(string name) => ModelFile.Load(_folder[$"{name}.ehar"]).Weights[^1].Kernel;
+        double Distance(string run) => Head($"{run}.gen0").Zip(Head($"{run}.gen1"), (a, b) => Math.Abs(a - b)).Max();
+    }
+
+    [Fact]
+    public void Transfer_takes_channels_of_other_names_where_they_are_paired()
+    {
+        Model source = Architecture.Untrained(new("cnn") { Width = 4 }, new Shape(32, 2), 2, seed: 1);
+        ModelManifest target = source.Manifest with { Channels = ["hip_y", "hip_x"] };
+        Model Reshape(Dictionary<string, string> matches) => Transfer.Reshape(source, target, new Random(1), matches);
+
+        Model paired = Reshape(new() { ["hip_x"] = "ax", ["hip_y"] = "ay" });
+
+        Assert.Equal(source.Weights[1].Kernel.Chunk(2).SelectMany(Enumerable.Reverse), paired.Weights[1].Kernel);
+        Assert.Contains("--match-channels", Assert.Throws<InputException>(() => Reshape(null)).Message);
+        Assert.Contains("'gx'", Assert.Throws<InputException>(() => Reshape(new() { ["hip_x"] = "gx" })).Message);
+        Assert.Contains("'knee'", Assert.Throws<InputException>(() => Reshape(new() { ["knee"] = "ax" })).Message);
     }
 
     [Fact]
@@ -132,6 +207,17 @@ public sealed class TrainingTests : IDisposable
     [InlineData("train --data csv:{data} --channels ax,heart -o m.ehar", "'heart'")]
     [InlineData("train --data csv:{data} --task fall -o m.ehar", "sisfall")]
     [InlineData("train --data csv:{data} --fixed-norms -o m.ehar", "--from")]
+    [InlineData("train --data csv:{data} --two-stage -o m.ehar", "--binary")]
+    [InlineData("train --data csv:{data} --two-stage --binary --epochs 1 -o m.ehar", "--epochs")]
+    [InlineData("train --data csv:{data} --full-heads -o m.ehar", "--loss")]
+    [InlineData("train --data csv:{data} --same-start -o m.ehar", "--generations")]
+    [InlineData("train --data csv:{data} --grad-norm 1 -o m.ehar", "two losses")]
+    [InlineData("train --data csv:{data} --grad-norm 1 --generations 1 --loss sim -o m.ehar", "global")]
+    [InlineData("train --data csv:{data} --unweighted-teacher --generations 1 -o m.ehar", "--class-weights")]
+    [InlineData("train --data csv:{data} --match-channels ax=ay -o m.ehar", "--from")]
+    [InlineData("train --data csv:{data} --match-channels ax -o m.ehar", "not 'ax'")]
+    [InlineData("train --data csv:{data} --task age-and-sex -o m.ehar", "no age and sex")]
+    [InlineData("train --data csv:{data} --task age-and-sex --generations 1 -o m.ehar", "two heads")]
     [InlineData("init --arch lego --binary -o m.ehar", "--binary")]
     [InlineData("init --arch lego --lego-o 3 -o m.ehar", "3 fragments")]
     [InlineData("export nowhere.ehar -o m.onnx", "no such model")]
@@ -142,6 +228,15 @@ public sealed class TrainingTests : IDisposable
         ["train", .. _data, "--width", "8", "--batch", "16", "-o", _folder[output], .. flags];
 
     private Outcome Train(string output, params string[] flags) => Cli.Trainer(Arguments(output, flags)).Succeeded();
+
+    /// <summary>It reads the sensor's own axes, as all the papers' networks do.</summary>
+    private string TrainRawTeacher(int epochs = 1)
+    {
+        Train("teacher.ehar", "--arch", "cnn", "--epochs", $"{epochs}", "--learning-rate", "0.02");
+        return _folder["teacher.ehar"];
+    }
+
+    private float[] FirstKernel(string model) => ModelFile.Load(_folder[model]).Weights[1].Kernel;
 
     private JsonNode Evaluate(string model, params string[] flags) =>
         Cli.Trainer(["evaluate", .. _data, "--model", _folder[model], "--split", "recordings", "--json", .. flags])
