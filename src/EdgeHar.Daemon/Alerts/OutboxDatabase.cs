@@ -18,11 +18,6 @@ internal sealed class OutboxDatabase(string path)
     public const string AlertTopic = "mqtt/alert";
     public const string FallTopic = "mqtt/fall";
 
-    /// <summary>SQLite's plain error, which here is a missing table.</summary>
-    private const int Error = 1;
-    private const int Corrupt = 11;
-    private const int NotADatabase = 26;
-
     /// <summary>From each version to the next. A new file has version 0.</summary>
     private static readonly string[] Migrations =
     [
@@ -41,10 +36,7 @@ internal sealed class OutboxDatabase(string path)
     public string Path => path;
 
     /// <summary>Whether the file itself is at fault, and not the disk or its permissions.</summary>
-    public static bool IsDamage(Exception error) =>
-        error is SqliteException { SqliteErrorCode: Error or Corrupt or NotADatabase }
-            or JsonException
-            or InvalidDataException;
+    public static bool IsDamage(Exception error) => Sql.IsDamage(error) || error is JsonException;
 
     /// <summary>
     /// Fills <paramref name="contents"/> as it reads, so that what is not damaged is saved. It changes nothing, so a
@@ -52,8 +44,8 @@ internal sealed class OutboxDatabase(string path)
     /// </summary>
     public void ReadInto(OutboxContents contents)
     {
-        using SqliteConnection connection = Open();
-        long version = VersionOf(connection);
+        using SqliteConnection connection = Sql.Open(path);
+        long version = connection.FormatVersion(Version);
         contents.IsUpToDate = version == Version;
         if (version == 0)
             return;
@@ -75,9 +67,9 @@ internal sealed class OutboxDatabase(string path)
     /// <summary>In one transaction, brings the file to this version and makes it hold exactly these contents.</summary>
     public void Write(OutboxContents contents)
     {
-        using SqliteConnection connection = Open();
+        using SqliteConnection connection = Sql.Open(path);
         using SqliteTransaction transaction = connection.BeginTransaction();
-        for (long version = VersionOf(connection); version < Version; version++)
+        for (long version = connection.FormatVersion(Version); version < Version; version++)
             connection.Execute(Migrations[version]);
 
         WriteEntries(connection, contents.Entries);
@@ -88,45 +80,8 @@ internal sealed class OutboxDatabase(string path)
         transaction.Commit();
     }
 
-    /// <summary>Keeps the file under another name, with its journal, and returns that name.</summary>
-    public string SetAside()
-    {
-        string kept = Files.SetAside(path);
-        if (File.Exists(path + "-journal"))
-            File.Move(path + "-journal", kept + "-journal");
-        return kept;
-    }
-
-    private SqliteConnection Open()
-    {
-        var options = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false, DefaultTimeout = 1 };
-        var connection = new SqliteConnection(options.ToString());
-        try
-        {
-            connection.Open();
-
-            // EXTRA also syncs the folder once the journal is gone, without which a power cut can undo a commit.
-            connection.Execute("PRAGMA synchronous = EXTRA");
-            return connection;
-        }
-        catch
-        {
-            connection.Dispose();
-            throw;
-        }
-    }
-
-    private static long VersionOf(SqliteConnection connection)
-    {
-        long version = (long)connection.Scalar("PRAGMA user_version")!;
-        if (version > Version)
-        {
-            throw new IOException(
-                $"It has the newer format version {version}. Update EdgeHar; until then the file is left as it is.");
-        }
-
-        return version >= 0 ? version : throw new InvalidDataException("Its version is negative.");
-    }
+    /// <inheritdoc cref="Sql.SetAside"/>
+    public string SetAside() => Sql.SetAside(path);
 
     private static void ReadState(SqliteConnection connection, long version, OutboxContents contents)
     {

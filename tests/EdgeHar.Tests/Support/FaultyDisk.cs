@@ -1,4 +1,5 @@
 using EdgeHar.Daemon.Alerts;
+using EdgeHar.Daemon.Platform;
 using Microsoft.Data.Sqlite;
 
 namespace EdgeHar.Tests.Support;
