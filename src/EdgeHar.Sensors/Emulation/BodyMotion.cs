@@ -53,6 +53,9 @@ internal sealed class BodyMotion
         return 1 + (6 * decay * MathF.Sin(sinceImpact * 28) * 1.4f);
     }
 
+    private static Vector3 Breathing(float seconds, float restlessness) =>
+        new Vector3(0, Wave(seconds, 0.31f), Wave(seconds, 0.23f, 0.3f)) * 0.006f * restlessness;
+
     private Reading Gait(Vector3 gravity, float seconds, float stepsHz, float bounce, float swing)
     {
         // Sideways motion repeats with each stride, which is two steps: hence the half harmonics.
@@ -76,14 +79,13 @@ internal sealed class BodyMotion
         Vector3 load = gravity * FallLoad(seconds, sinceImpact);
         Vector3 shake = Tremor(rattling ? 1.2f : 0.006f);
         Vector3 spin = Tremor(rattling ? 250 : 0.5f);
-        return new Reading(load + shake, spin);
+        return new Reading(load + shake + Breathing(seconds, restlessness: 0.5f), spin);
     }
 
     private Reading Rest(Vector3 gravity, float seconds, float restlessness)
     {
-        var drift = new Vector3(0, Wave(seconds, 0.31f), Wave(seconds, 0.23f, 0.3f));
         var sway = new Vector3(Wave(seconds, 0.4f), Wave(seconds, 0.55f), Wave(seconds, 0.3f));
-        Vector3 acceleration = gravity + (drift * 0.006f * restlessness) + Tremor(0.008f);
+        Vector3 acceleration = gravity + Breathing(seconds, restlessness) + Tremor(0.008f);
         Vector3 rotation = (sway * 1.5f * restlessness) + Tremor(0.6f);
         return new Reading(acceleration, rotation);
     }
