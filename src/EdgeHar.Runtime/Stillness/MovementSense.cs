@@ -1,0 +1,34 @@
+using System.Numerics;
+using EdgeHar.Runtime.Signal;
+
+namespace EdgeHar.Runtime.Stillness;
+
+/// <summary>
+/// Tells a wearer's own movement from what an unconscious one shows too: breathing, a tremor, a single twitch.
+/// </summary>
+internal sealed class MovementSense
+{
+    /// <summary>Resting people scatter by about 0.01 g, and walkers by over 0.1.</summary>
+    private const float LivelyScatterG = 0.05f;
+
+    private const float ShiftDegrees = 10;
+
+    /// <summary>A knock can straddle two seconds, but is lively in no third.</summary>
+    private const int LivelySeconds = 3;
+
+    private Vector3? _restingPosture;
+    private int _lively;
+
+    /// <summary>Returns whether this second shows movement.</summary>
+    public bool Push(Second second)
+    {
+        _lively = second.ScatterG > LivelyScatterG ? Math.Min(_lively + 1, LivelySeconds) : 0;
+        _restingPosture ??= second.Posture;
+
+        bool hasShifted = Vectors.Degrees(second.Posture, _restingPosture.Value) > ShiftDegrees;
+        bool hasMoved = hasShifted || _lively == LivelySeconds;
+        if (hasMoved)
+            _restingPosture = second.Posture;
+        return hasMoved;
+    }
+}
