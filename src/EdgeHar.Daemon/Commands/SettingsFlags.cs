@@ -17,7 +17,7 @@ internal sealed class SettingsFlags
     {
         ["broker"] = "mqtt://HOST:PORT or mqtts://HOST:PORT",
         ["device_id"] = "Names the device in topics (default: the host name, made unique on a new install)",
-        ["state_dir"] = "Where alerts, calibration and recordings are kept",
+        ["state_dir"] = "Where alerts, calibration, history and recordings are kept",
         ["http_port"] = "The live page's port; 0 turns it off (default 8470)",
         ["notify_url"] = "An ntfy topic or a JSON webhook to send alerts to",
         ["notify_second_url"] = "Another, for alerts that nobody has acknowledged",
@@ -28,6 +28,7 @@ internal sealed class SettingsFlags
         ["upright"] = "X,Y,Z: what the accelerometer reads, in g, when the wearer stands",
         ["worn_at"] = "waist, chest or pocket (default waist)",
         ["fall_sensitivity"] = "low, normal or high (default normal)",
+        ["inactivity_min"] = "Minutes without movement that start a countdown (default off)",
         ["chip"] = "auto, mpu6050 or bno055; also picks the emulated chip",
     };
 

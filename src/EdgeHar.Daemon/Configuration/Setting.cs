@@ -45,6 +45,15 @@ internal sealed record Setting(string Name, string Expected, Func<Settings, stri
         where T : struct, INumber<T> =>
         Parsed(name, $"a number from {lowest} to {highest}", text => Flags.ParseNumber(text, lowest, highest), set);
 
+    /// <summary>A number for which 0, <c>off</c> and <c>none</c> mean the same.</summary>
+    public static Setting NumberOrOff<T>(string name, T highest, Func<Settings, T, Settings> set)
+        where T : struct, INumber<T> => Unsettable(
+            name,
+            $"a number from 0 to {highest}, or off",
+            ["none", "off"],
+            text => Flags.ParseNumber(text, T.Zero, highest),
+            (settings, number) => set(settings, number ?? T.Zero));
+
     public static Setting Choice<T>(string name, string expected, Func<Settings, T, Settings> set)
         where T : struct, Enum => Parsed(name, expected, SettingValues.Member<T>, set);
 

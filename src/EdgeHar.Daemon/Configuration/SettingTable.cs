@@ -13,7 +13,7 @@ internal static class SettingTable
     private const double MinutesInADay = 24 * 60;
 
     public static IReadOnlyList<Setting> All { get; } =
-        [.. Identity, .. Mqtt, .. Notifying, .. Watching, .. Hardware, .. Service];
+        [.. Identity, .. Mqtt, .. Notifying, .. Watching, .. BetweenFalls, .. Hardware, .. Service];
 
     private static Setting[] Identity =>
     [
@@ -78,6 +78,19 @@ internal static class SettingTable
         Number("countdown_s", 0, 600.0, (s, seconds) => s with { CountdownSeconds = seconds }),
         Number("keep_alerts_mb", 0, 10_000, (s, megabytes) => s with { KeepAlertsMegabytes = megabytes }),
         Text("state_dir", (s, path) => s with { StateDirectory = path }),
+    ];
+
+    private static Setting[] BetweenFalls =>
+    [
+        NumberOrOff("inactivity_min", MinutesInADay, (s, minutes) => s with { InactivityMinutes = minutes }),
+        OrNone(
+            "quiet_hours",
+            "times of day such as 22:00-07:00, several separated by commas, or none",
+            QuietHours.Parse,
+            (s, hours) => s with { QuietHours = hours }),
+        NumberOrOff("ask_again_min", MinutesInADay, (s, minutes) => s with { AskAgainMinutes = minutes }),
+        Number("pause_min", 0.1, MinutesInADay, (s, minutes) => s with { PauseMinutes = minutes }),
+        NumberOrOff("history_days", Settings.MostHistoryDays, (s, days) => s with { HistoryDays = days }),
     ];
 
     private static Setting[] Hardware =>

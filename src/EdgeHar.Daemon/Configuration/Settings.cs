@@ -2,6 +2,7 @@ using System.Net;
 using System.Numerics;
 using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Signal;
+using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors.Chips;
 using Serilog.Events;
 
@@ -14,6 +15,7 @@ namespace EdgeHar.Daemon.Configuration;
 internal sealed record Settings
 {
     public const int LongestId = 64;
+    public const int MostHistoryDays = 730;
 
     public string DeviceId { get; init; } = IdFromHostName();
 
@@ -71,6 +73,19 @@ internal sealed record Settings
     public FallSensitivity FallSensitivity { get; init; }
 
     public double CountdownSeconds { get; init; } = 30;
+
+    /// <summary>0 is no limit.</summary>
+    public double InactivityMinutes { get; init; }
+
+    public QuietHours? QuietHours { get; init; }
+
+    /// <summary>0 never asks again.</summary>
+    public double AskAgainMinutes { get; init; } = new StillnessRules().AskAgainAfter.TotalMinutes;
+
+    public double PauseMinutes { get; init; } = 60;
+
+    /// <summary>0 keeps no history.</summary>
+    public int HistoryDays { get; init; } = 90;
 
     public int KeepAlertsMegabytes { get; init; }
 

@@ -6,6 +6,8 @@ internal sealed record Control(string Verb, string? IncidentId = null)
     public const string Acknowledge = "acknowledge";
     public const string Test = "test";
     public const string Calibrate = "calibrate";
+    public const string Pause = "pause";
+    public const string Resume = "resume";
 
     private const int LongestId = 48;
 
@@ -15,7 +17,7 @@ internal sealed record Control(string Verb, string? IncidentId = null)
         string[] words = text.ToLowerInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         return words switch
         {
-            [Acknowledge or Test or Calibrate] => new Control(words[0]),
+            [Acknowledge or Test or Calibrate or Pause or Resume] => new Control(words[0]),
             [Acknowledge, var id] when IsId(id) => new Control(Acknowledge, id),
             _ => null,
         };

@@ -4,26 +4,24 @@ using EdgeHar.Runtime.Alerts;
 namespace EdgeHar.Daemon.Core;
 
 /// <summary>Carries out the commands that MQTT and the page share.</summary>
-internal sealed class Controls(AlertMachine alerts, LivePipeline pipeline, ILogger log)
+internal sealed class Controls(AlertMachine alerts, PauseKeeper pauses, LivePipeline pipeline, ILogger log)
 {
-    public const string Known = "acknowledge ID, acknowledge, test or calibrate";
+    public const string Known = "acknowledge ID, acknowledge, pause, resume, test or calibrate";
 
-    /// <summary>Returns false for a command that does not exist.</summary>
-    public bool Run(string command)
-    {
-        if (Control.Parse(command) is not { } control)
-            return false;
+    private const string NoPauseInAlert = "The device cannot be paused during an alert. Acknowledge that first.";
 
-        Run(control);
-        return true;
-    }
-
-    public void Run(Control control)
+    /// <summary>Returns null, or why the command cannot be carried out now.</summary>
+    public string? Run(Control control)
     {
         switch (control.Verb)
         {
             case Control.Acknowledge:
                 Acknowledge(control.IncidentId);
+                break;
+            case Control.Pause:
+                return Pause();
+            case Control.Resume:
+                pauses.Pause.End();
                 break;
             case Control.Test:
                 alerts.Test();
@@ -32,6 +30,17 @@ internal sealed class Controls(AlertMachine alerts, LivePipeline pipeline, ILogg
                 pipeline.Calibrate();
                 break;
         }
+
+        return null;
+    }
+
+    private string? Pause()
+    {
+        if (pauses.Begin())
+            return null;
+
+        log.Warning(NoPauseInAlert);
+        return NoPauseInAlert;
     }
 
     private void Acknowledge(string? id)

@@ -30,15 +30,21 @@ internal sealed class DeviceCore : IDisposable
             Outbox = new Outbox(new OutboxDatabase(State.Database), log);
             Alerts = RestoreAlerts();
 
+            var pause = new Pause(Alerts, source.Clock);
+            var pauseLength = TimeSpan.FromMinutes(settings.PauseMinutes);
+            Pauses = new PauseKeeper(pause, pauseLength, new PauseFile(State.Pause, log), log);
+
             var upright = new UprightKeeper(new CalibrationStore(State.Calibration, settings.Upright, log), log);
             Sampling = new SamplingLoop(source, settings);
-            Pipeline = new LivePipeline(settings, models, upright, Alerts, source.Clock, log);
+            Pipeline = new LivePipeline(settings, models, upright, Alerts, pause, source.Clock, log);
 
             _power = new PowerSupply(TimeProvider.System);
-            Controls = new Controls(Alerts, Pipeline, log);
+            Controls = new Controls(Alerts, Pauses, Pipeline, log);
             Liveness = new Liveness(Sampling.Heartbeat, Pipeline.Heartbeat);
             Health = new HealthRound(
-                settings.CountdownSeconds, Liveness, Sampling, Pipeline, Pipeline.Windows, upright, Outbox, _power);
+                settings.CountdownSeconds,
+                source.Clock,
+                [Liveness, Sampling, Pipeline, Pipeline.Windows, Pipeline.Wearer, Pauses, upright, Outbox, _power]);
         }
         catch
         {
@@ -60,6 +66,8 @@ internal sealed class DeviceCore : IDisposable
     public LivePipeline Pipeline { get; }
 
     public AlertMachine Alerts { get; }
+
+    public PauseKeeper Pauses { get; }
 
     public Outbox Outbox { get; }
 

@@ -6,7 +6,7 @@ namespace EdgeHar.Daemon.Core;
 /// Gathers the device's health by asking each part in turn. The first fault is the one that is named, so the parts
 /// come in the order that data flows through them.
 /// </summary>
-internal sealed class HealthRound(double countdownSeconds, params IEnumerable<IHealthReporter> first)
+internal sealed class HealthRound(double countdownSeconds, TimeProvider time, IEnumerable<IHealthReporter> first)
 {
     private readonly List<IHealthReporter> _reporters = [.. first];
 
@@ -15,7 +15,7 @@ internal sealed class HealthRound(double countdownSeconds, params IEnumerable<IH
 
     public Health Gather()
     {
-        var health = new Health { Watching = true, Time = DateTimeOffset.UtcNow, CountdownS = countdownSeconds };
+        var health = new Health { Watching = true, Time = time.GetUtcNow(), CountdownS = countdownSeconds };
         foreach (IHealthReporter reporter in _reporters)
             health = reporter.AddTo(health);
         return health;

@@ -1,9 +1,10 @@
+using EdgeHar.Daemon.Core;
 using EdgeHar.Runtime.Alerts;
 
 namespace EdgeHar.Daemon.Gpio;
 
 /// <summary>What the wearer presses, hears and sees. Call <see cref="Step"/> every <see cref="Interval"/>.</summary>
-internal sealed class Panel(PanelPins pins, AlertMachine alerts, TimeProvider time)
+internal sealed class Panel(PanelPins pins, AlertMachine alerts, PauseKeeper pauses, TimeProvider time)
 {
     private const string StuckButton =
         "The button is stuck down, so the wearer can neither call for help nor cancel. Free it, or check its wiring.";
@@ -15,6 +16,7 @@ internal sealed class Panel(PanelPins pins, AlertMachine alerts, TimeProvider ti
     public static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
     private static readonly TimeSpan LastSeconds = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan PauseBeep = TimeSpan.FromSeconds(0.5);
 
     private static readonly Pulse Watching = new(On: 0.05, Every: 5);
     private static readonly Pulse SensorDead = new(On: 1, Every: 2);
@@ -22,7 +24,7 @@ internal sealed class Panel(PanelPins pins, AlertMachine alerts, TimeProvider ti
     private static readonly Pulse CountdownEnding = new(On: 0.15, Every: 0.3);
     private static readonly Pulse Alarm = new(On: 1, Every: 3);
 
-    private readonly PanelButton _button = new(alerts);
+    private readonly PanelButton _button = new(alerts, pauses);
     private TimeSpan _lastRetry = time.GetElapsedTime(0);
 
     /// <summary>Null, or what does not work.</summary>
@@ -52,13 +54,13 @@ internal sealed class Panel(PanelPins pins, AlertMachine alerts, TimeProvider ti
         {
             AlertState.Pending => countdown.IsOn(now),
             AlertState.Raised => alert != _button.Silenced && Alarm.IsOn(now),
-            _ => false,
+            _ => now - _button.PausedAt?.TotalSeconds < PauseBeep.TotalSeconds,
         };
         pins.Led = alert.State switch
         {
             AlertState.Pending => countdown.IsOn(now),
             AlertState.Raised => true,
-            _ => idle.IsOn(now),
+            _ => !pauses.Pause.IsOn && idle.IsOn(now),
         };
     }
 

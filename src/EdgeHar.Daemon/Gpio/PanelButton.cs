@@ -1,20 +1,34 @@
+using EdgeHar.Daemon.Core;
 using EdgeHar.Runtime.Alerts;
 
 namespace EdgeHar.Daemon.Gpio;
 
-/// <summary>What the button does: a short press cancels or silences, and a long one calls for help.</summary>
-internal sealed class PanelButton(AlertMachine alerts)
+/// <summary>
+/// What the button does: a short press cancels or silences, a long one calls for help, and a double one pauses.
+/// </summary>
+internal sealed class PanelButton(AlertMachine alerts, PauseKeeper pauses)
 {
     private readonly ButtonGestures _gestures = new();
+    private readonly DoublePress _doublePress = new();
     private Alert? _atTouch;
 
     /// <summary>The alert during which the button was last pressed briefly.</summary>
     public Alert? Silenced { get; private set; }
 
+    /// <summary>When a double press last began a pause.</summary>
+    public TimeSpan? PausedAt { get; private set; }
+
     public bool IsStuck => _gestures.IsStuck;
 
     public void Step(bool isDown, TimeSpan now)
     {
+        if (_doublePress.Read(isDown, now) && pauses.Begin())
+            PausedAt = now;
+
+        // Taps that answer an alert do not mean to pause, even if the first of them cancels it.
+        if (alerts.Current.State != AlertState.Clear)
+            _doublePress.Spoil();
+
         switch (_gestures.Read(isDown, now))
         {
             case Gesture.Touch:

@@ -37,7 +37,7 @@ internal sealed class PanelOutlet(DeviceCore core, Func<GpioController> open) : 
     {
         using var pins = new PanelPins(open(), core.Settings);
         using var timer = new PeriodicTimer(Panel.Interval);
-        var panel = new Panel(pins, core.Alerts, TimeProvider.System);
+        var panel = new Panel(pins, core.Alerts, core.Pauses, TimeProvider.System);
         while (await timer.WaitForNextTickAsync(stopping))
         {
             panel.Step(fault: !core.Sampling.Sensor.IsDelivering);

@@ -5,7 +5,7 @@ namespace EdgeHar.Daemon.Mqtt;
 
 /// <summary>
 /// One connection's commands. The broker first hands over those that waited while the device was away, and nobody knows
-/// how old they are. <c>acknowledge ID</c> is safe at any age; the others are not.
+/// how old they are. <c>acknowledge ID</c> and <c>resume</c> are safe at any age; the others are not.
 /// </summary>
 internal sealed class CommandTopic(DeviceCore core, AlertTopic alertTopic)
 {
@@ -49,7 +49,7 @@ internal sealed class CommandTopic(DeviceCore core, AlertTopic alertTopic)
 
             bool meantTheCurrentOne = alertTopic.Shown?.Id == core.Alerts.Current.Id;
             if (meantTheCurrentOne)
-                core.Controls.Run(Control.Acknowledge);
+                core.Controls.Run(new Control(Control.Acknowledge));
             else if (!AcknowledgeAnyStray())
                 core.Log.Warning("Ignored an acknowledgement that was sent before the broker knew of this alert.");
         }
@@ -60,7 +60,7 @@ internal sealed class CommandTopic(DeviceCore core, AlertTopic alertTopic)
         lock (_lock)
         {
             bool acknowledges = control.Verb == Control.Acknowledge;
-            if (_isLive)
+            if (_isLive || control.Verb == Control.Resume)
             {
                 if (acknowledges)
                     AcknowledgeAnyStray();

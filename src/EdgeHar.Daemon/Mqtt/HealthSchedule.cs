@@ -40,6 +40,10 @@ internal sealed class HealthSchedule(HealthRound round)
     private static bool SayTheSame(Health before, Health now) =>
         before.Sensor == now.Sensor
         && before.Watching == now.Watching
+        && before.Paused == now.Paused
+        && before.Worn == now.Worn
+        && (before.LastMovement is null) == (now.LastMovement is null)
+        && before.Today?.Since == now.Today?.Since
         && (before.Problem is null) == (now.Problem is null)
         && before.UnderVoltage == now.UnderVoltage
         && before.Storage == now.Storage

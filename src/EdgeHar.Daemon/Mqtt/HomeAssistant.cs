@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using EdgeHar.Daemon.Broker;
 using EdgeHar.Daemon.Configuration;
+using EdgeHar.Daemon.Core;
 using EdgeHar.Daemon.Payloads;
 using EdgeHar.Runtime;
 using EdgeHar.Runtime.Alerts;
@@ -50,6 +51,11 @@ internal sealed class HomeAssistant(Settings settings)
         Add("acknowledge", "button", "Acknowledge", stateTopic: null, AcknowledgeButton());
         AddButton("test", "Test alert", "diagnostic");
         AddButton("calibrate", "Calibrate", "config");
+        Add("paused", "switch", "Paused", "health", PauseSwitch());
+        Add("worn", "binary_sensor", "Worn", "health", WornSensor());
+        Add("last_movement", "sensor", "Last movement", "health", MovementSensor());
+        Add("active_today", "sensor", "Active today", "health", MinutesToday("active_min", "mdi:walk"));
+        Add("lying_today", "sensor", "Lying today", "health", MinutesToday("lying_min", "mdi:bed"));
         return components;
 
         void AddButton(string command, string name, string category) =>
@@ -127,6 +133,46 @@ internal sealed class HomeAssistant(Settings settings)
         ["entity_category"] = "diagnostic",
         ["icon"] = "mdi:timer-outline",
         ["expire_after"] = ExpirySeconds,
+    };
+
+    /// <summary>It shows what the device reports, so it springs back if a pause is refused.</summary>
+    private JsonObject PauseSwitch() => new()
+    {
+        ["command_topic"] = settings.Topic("command"),
+        ["payload_on"] = Control.Pause,
+        ["payload_off"] = Control.Resume,
+        ["state_on"] = "ON",
+        ["state_off"] = "OFF",
+        ["value_template"] = "{{ 'ON' if value_json.paused else 'OFF' }}",
+        ["icon"] = "mdi:pause-circle-outline",
+    };
+
+    private static JsonObject WornSensor() => new()
+    {
+        ["value_template"] = "{{ 'None' if value_json.worn is none else 'ON' if value_json.worn else 'OFF' }}",
+        ["icon"] = "mdi:account-check-outline",
+        ["expire_after"] = ExpirySeconds,
+    };
+
+    private static JsonObject MovementSensor() => new()
+    {
+        ["device_class"] = "timestamp",
+        ["value_template"] = "{{ value_json.last_movement }}",
+    };
+
+    /// <summary>
+    /// A power cut takes back up to ten minutes. As <c>total_increasing</c>, that would count as a new day, and the
+    /// morning would be added twice; a <c>total</c> starts anew only when told.
+    /// </summary>
+    private static JsonObject MinutesToday(string field, string icon) => new()
+    {
+        ["device_class"] = "duration",
+        ["unit_of_measurement"] = "min",
+        ["state_class"] = "total",
+        ["value_template"] = $$$"""{{ value_json.today.{{{field}}} if value_json.today else 'None' }}""",
+        ["last_reset_value_template"] = "{{ value_json.today.since if value_json.today else '' }}",
+        ["suggested_display_precision"] = 0,
+        ["icon"] = icon,
     };
 
     private JsonObject Button(string command, string category) => new()

@@ -61,6 +61,7 @@ internal sealed class Wording(TimeZoneInfo zone)
     {
         "fall" => "Fall",
         "button" => "Call for help",
+        "inactivity" => "Not moving",
         "test" => "Test alert",
         _ => "Alert",
     };
@@ -109,6 +110,7 @@ internal sealed class Wording(TimeZoneInfo zone)
             (IncidentKind.NotWatching, _) => "watching again",
             (_, EndReason.Acknowledged) => "acknowledged",
             (_, EndReason.Cancelled) => "cancelled",
+            (_, EndReason.Recovered) when incident.Cause == "inactivity" => "moved again",
             (_, EndReason.Recovered) => "got up and walked",
             (_, EndReason.Replaced) => "followed by another alert",
             _ => "ended",

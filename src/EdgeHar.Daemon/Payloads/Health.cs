@@ -44,6 +44,20 @@ internal sealed record Health
     /// <summary>Whether the supply has dipped in the last minute. Null where the board does not say.</summary>
     public bool? UnderVoltage { get; init; }
 
+    /// <summary>Whether it is not watching because it was told not to. That is no fault.</summary>
+    public bool Paused { get; init; }
+
+    public DateTimeOffset? PausedUntil { get; init; }
+
+    /// <summary>Null while that cannot be told.</summary>
+    public bool? Worn { get; init; }
+
+    /// <summary>Null until the wearer has moved since the start.</summary>
+    public DateTimeOffset? LastMovement { get; init; }
+
+    /// <summary>Null where no history is kept.</summary>
+    public Today? Today { get; init; }
+
     /// <summary>Null where no broker is set. It is for the page and the metrics, and no part of the payload.</summary>
     internal bool? IsBrokerConnected { get; init; }
 

@@ -5,6 +5,7 @@ using EdgeHar.Daemon.Threading;
 using EdgeHar.Runtime;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Monitoring;
+using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Chips;
 
@@ -30,18 +31,26 @@ internal sealed class LivePipeline : IHealthReporter
     private SensorState _loggedState;
 
     public LivePipeline(
-        Settings settings, ModelSet models, UprightKeeper upright, AlertMachine alerts, TimeProvider time, ILogger log)
+        Settings settings,
+        ModelSet models,
+        UprightKeeper upright,
+        AlertMachine alerts,
+        Pause pause,
+        TimeProvider time,
+        ILogger log)
     {
         _models = models;
         _log = log;
         Upright = upright;
         Activities = new ActivityTimeline(time);
+        Wearer = new WearerStatus(time);
         Windows.UseModel(models.Activity);
 
         _recognition = new Recognition(models, upright.Direction, settings.WornAt, settings.FallSensitivity);
         _recognition.Window += _ => ReportWindow();
         _recognition.UprightLearned += upright.Set;
-        _path = new SignalPath(_recognition, alerts);
+        _path = new SignalPath(_recognition, alerts, pause, Rules(settings, time));
+        _path.SecondPassed += Wearer.Add;
     }
 
     /// <summary>Each batch of raw samples, on this thread. Handlers must not block.</summary>
@@ -52,6 +61,8 @@ internal sealed class LivePipeline : IHealthReporter
     public WindowResults Windows { get; } = new();
 
     public ActivityTimeline Activities { get; }
+
+    public WearerStatus Wearer { get; }
 
     public UprightKeeper Upright { get; }
 
@@ -89,6 +100,13 @@ internal sealed class LivePipeline : IHealthReporter
     }
 
     public Health AddTo(Health health) => IsStarved ? health.NotWatching().WithProblem(Starved) : health;
+
+    private static StillnessRules Rules(Settings settings, TimeProvider time) => new()
+    {
+        Limit = TimeSpan.FromMinutes(settings.InactivityMinutes),
+        AskAgainAfter = TimeSpan.FromMinutes(settings.AskAgainMinutes),
+        IsQuiet = () => settings.QuietHours?.Cover(time.GetLocalNow()) == true,
+    };
 
     private void CalibrateIfAsked()
     {

@@ -6,7 +6,9 @@ namespace EdgeHar.Daemon.Platform;
 internal sealed class StateDirectory : IDisposable
 {
     public const string NoticesName = "notices.json";
+    public const string HistoryName = "history.db";
 
+    private const string Installed = "/var/lib/edgehar";
     private const string LockName = "lock";
     private const string DatabaseName = "alerts.db";
 
@@ -26,11 +28,18 @@ internal sealed class StateDirectory : IDisposable
     public static string Default =>
         Environment.GetEnvironmentVariable("STATE_DIRECTORY") ?? Path.Combine(UsersData, "edgehar");
 
+    /// <summary>Where the package's service keeps its state, if it has ever run here.</summary>
+    public static string? OfInstalledService => Directory.Exists(Installed) ? Installed : null;
+
     public string Database => Path.Combine(_path, DatabaseName);
 
     public string Calibration => Path.Combine(_path, "calibration.json");
 
     public string Notices => Path.Combine(_path, NoticesName);
+
+    public string Pause => Path.Combine(_path, "pause.json");
+
+    public string History => Path.Combine(_path, HistoryName);
 
     public string Wearers => Path.GetFullPath(Path.Combine(_path, "watch.json"));
 
@@ -44,6 +53,20 @@ internal sealed class StateDirectory : IDisposable
 
     /// <summary>Throws what the constructor would, but leaves no sign of use.</summary>
     public static void Check(string folder) => TryLock(folder, FileMode.Open)?.Dispose();
+
+    /// <summary>Whether a service holds this folder now.</summary>
+    public static bool IsInUse(string folder)
+    {
+        try
+        {
+            Check(folder);
+            return false;
+        }
+        catch (SettingsException)
+        {
+            return true;
+        }
+    }
 
     /// <summary>Whether a service of any release has run with this folder.</summary>
     public static bool HasBeenUsed(string folder) =>

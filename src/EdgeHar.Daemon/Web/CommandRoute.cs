@@ -22,14 +22,14 @@ internal sealed class CommandRoute(DeviceCore core, Recorder recorder)
     public async Task HandleAsync(HttpContext context)
     {
         PageCommand? command = await ReadAsync(context);
-        string? refusal = command is null ? NotACommand : Run(command);
+        Refusal? refusal = command is null ? new Refusal(NotACommand) : Run(command);
         Alert alert = core.Alerts.Current;
         await core.Outbox.CommittedAsync(context.RequestAborted);
 
         if (refusal is null)
             await context.Response.WriteAsJsonAsync(alert, PayloadJson.Default.Alert);
         else
-            await context.SendTextAsync(StatusCodes.Status400BadRequest, refusal);
+            await context.SendTextAsync(refusal.Status, refusal.Reason);
     }
 
     private static async Task<PageCommand?> ReadAsync(HttpContext context)
@@ -46,7 +46,7 @@ internal sealed class CommandRoute(DeviceCore core, Recorder recorder)
     }
 
     /// <summary>Returns null, or why the command is refused.</summary>
-    private string? Run(PageCommand command)
+    private Refusal? Run(PageCommand command)
     {
         switch (command.Command)
         {
@@ -54,7 +54,7 @@ internal sealed class CommandRoute(DeviceCore core, Recorder recorder)
                 recorder.Start(command.Label, command.Subject);
                 return null;
             case "record":
-                return BadNames;
+                return new Refusal(BadNames);
             case "stop_recording":
                 recorder.Stop();
                 return null;
@@ -62,11 +62,18 @@ internal sealed class CommandRoute(DeviceCore core, Recorder recorder)
                 wearer.Fall();
                 return null;
             case "acknowledge" when command.Id is { } id:
-                return Control.IsId(id) ? RunControl($"acknowledge {id}") : BadId;
+                return Control.IsId(id) ? RunControl($"acknowledge {id}") : new Refusal(BadId);
             default:
                 return RunControl(command.Command);
         }
     }
 
-    private string? RunControl(string text) => core.Controls.Run(text) ? null : Unknown;
+    private Refusal? RunControl(string text)
+    {
+        if (Control.Parse(text) is not { } control)
+            return new Refusal(Unknown);
+        return core.Controls.Run(control) is { } reason ? new Refusal(reason, StatusCodes.Status409Conflict) : null;
+    }
+
+    private sealed record Refusal(string Reason, int Status = StatusCodes.Status400BadRequest);
 }

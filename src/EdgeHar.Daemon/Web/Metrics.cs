@@ -26,6 +26,8 @@ internal static class Metrics
     private static void AddGauges(PrometheusText text, Health health)
     {
         text.Flag("watching", "1 while believable samples reach the fall detector", health.Watching);
+        text.Flag("paused", "1 during a pause", health.Paused);
+        text.Flag("not_worn", "1 while the sensor seems to lie on a table", health.Worn == false);
         text.Flag("problem", "1 while health reports a fault", health.Problem is not null);
         text.Flag("broker_connected", "1 while connected to the broker", health.IsBrokerConnected == true);
         text.Gauge("sample_rate_hertz", "The sensor's measured rate", health.RateHz);

@@ -21,6 +21,13 @@ internal sealed class BlindSpell(Settings settings, Agenda agenda, TimeProvider 
             return;
         }
 
+        // A pause was asked for, and ends by itself.
+        if (health.Paused)
+        {
+            _beganAt = null;
+            return;
+        }
+
         _beganAt ??= time.GetTimestamp();
         TimeSpan length = time.GetElapsedTime(_beganAt.Value);
         if (length < Patience)

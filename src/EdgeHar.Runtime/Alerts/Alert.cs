@@ -25,7 +25,7 @@ public enum FallEventType
     /// <summary>The wearer ended the countdown.</summary>
     Cancelled,
 
-    /// <summary>The wearer was seen to get up and walk.</summary>
+    /// <summary>The wearer was seen to get up and walk or, after inactivity, to move.</summary>
     Recovered,
 
     /// <summary>A carer ended it.</summary>
@@ -43,6 +43,9 @@ public enum Cause
 
     /// <summary>A test of the chain to the carer.</summary>
     Test,
+
+    /// <summary>Too long without movement, or still down after a cancelled fall or a near miss.</summary>
+    Inactivity,
 }
 
 /// <summary>The <c>alert</c> payload. Once clear, it keeps the id and cause of the incident that ended.</summary>

@@ -28,6 +28,9 @@ internal sealed class AlertMachine(TimeSpan countdown, TimeProvider time)
     /// <summary>Whether the calendar time can be trusted, where that is known. Each event carries the answer.</summary>
     public Func<bool?> IsClockSynchronised { get; init; } = () => null;
 
+    /// <summary>Whether an incident is open that is no test.</summary>
+    public bool HasRealIncident => IsReal(Current);
+
     public TimeSpan? TimeLeft
     {
         get
@@ -76,7 +79,9 @@ internal sealed class AlertMachine(TimeSpan countdown, TimeProvider time)
 
     public void FallDetected() => Locked(() =>
     {
+        // The fall takes over a countdown for inactivity, which its own movement would otherwise end.
         EndTest();
+        EndIf(alert => alert is { State: AlertState.Pending, Cause: Cause.Inactivity }, FallEventType.Cancelled);
         if (Current.State == AlertState.Pending)
             return;
 
@@ -95,6 +100,18 @@ internal sealed class AlertMachine(TimeSpan countdown, TimeProvider time)
             Begin(FallEventType.Detected, AlertState.Pending, Cause.Test);
     });
 
+    /// <summary>Starts a countdown for inactivity and returns its id, unless a real incident is open.</summary>
+    public string? AskWearer()
+    {
+        lock (_lock)
+        {
+            EndTest();
+            return WhileClear(() => Begin(FallEventType.Detected, AlertState.Pending, Cause.Inactivity))
+                ? Current.Id
+                : null;
+        }
+    }
+
     public void CallForHelp() => Locked(() =>
     {
         EndTest();
@@ -106,6 +123,10 @@ internal sealed class AlertMachine(TimeSpan countdown, TimeProvider time)
 
     public void WearerWalks() =>
         EndIf(alert => alert is { State: AlertState.Pending, Cause: Cause.Fall }, FallEventType.Recovered);
+
+    /// <summary>Ends that incident's countdown, if it still runs.</summary>
+    public void Recover(string id) =>
+        EndIf(alert => alert.State == AlertState.Pending && alert.Id == id, FallEventType.Recovered);
 
     /// <summary>Ends whatever is open. Only for a caller that sees each event as it happens.</summary>
     public void Acknowledge() => EndIf(alert => alert.State != AlertState.Clear, FallEventType.Acknowledged);
@@ -146,6 +167,18 @@ internal sealed class AlertMachine(TimeSpan countdown, TimeProvider time)
     {
         lock (_lock)
             return condition() ? Current : null;
+    }
+
+    /// <summary>Acts, and returns true, if there is no alert. None can begin meanwhile.</summary>
+    public bool WhileClear(Action action)
+    {
+        lock (_lock)
+        {
+            bool isClear = Current.State == AlertState.Clear;
+            if (isClear)
+                action();
+            return isClear;
+        }
     }
 
     private static bool IsReal(Alert alert) => alert is { State: not AlertState.Clear, Cause: not Cause.Test };

@@ -11,6 +11,9 @@ internal readonly record struct FallThresholds(float Doubtful, float Sure)
     /// <summary>The model is less sure of falls away from the waist, where the blow is duller.</summary>
     private const float ChestAllowance = 0.05f;
 
+    /// <summary>A confidence over this that makes no fall was a near miss.</summary>
+    public float Near => Doubtful / 2;
+
     /// <summary>Each is two thirds of the way from here to certainty, so a clear fall still counts.</summary>
     public FallThresholds AfterHandling => new(float.Lerp(Doubtful, 1, 0.65f), float.Lerp(Sure, 1, 0.65f));
 

@@ -53,6 +53,8 @@ internal sealed class FallWatch
 
     public Vector3? Upright { get; set; }
 
+    public bool IsNearFall => _judge.Confidence > _thresholds.Near;
+
     public void Push(in ImuSample sample)
     {
         double gap = sample.Time - (_lastTime ?? sample.Time);

@@ -23,4 +23,7 @@ public sealed record MonitorOptions
 
     /// <summary>From a detected fall to a raised alert.</summary>
     public TimeSpan Countdown { get; init; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>This long without movement starts a countdown. Zero, the default, is no limit.</summary>
+    public TimeSpan InactivityLimit { get; init; }
 }

@@ -49,6 +49,9 @@ internal sealed class Recognition
     /// <summary>True while gaps keep the models' windows from filling.</summary>
     public bool IsStarved => _continuity.IsStarved;
 
+    /// <summary>True while the fall model sees something much like a fall, whatever comes of it.</summary>
+    public bool IsNearFall => _falls.IsNearFall;
+
     public void Push(in ImuSample sample)
     {
         _continuity.Push(sample.Time, _windowSeconds);

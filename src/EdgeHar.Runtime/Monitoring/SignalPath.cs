@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Alerts;
+using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors;
 
 namespace EdgeHar.Runtime.Monitoring;
@@ -10,20 +11,30 @@ namespace EdgeHar.Runtime.Monitoring;
 /// </summary>
 internal sealed class SignalPath
 {
+    /// <summary>Steps that end a pause. Fewer may be the way to the shelf.</summary>
+    private const int StepSecondsToResume = 10;
+
     private readonly RecoveryWatch _recovery = new();
+    private readonly Pause _pause;
+    private readonly WearerSense _wearer;
+    private readonly InactivityWatch _inactivity;
+    private readonly FloorWatch _floor;
     private Vector3 _latestReading;
     private bool _isSilent;
+    private int _pausedStepSeconds;
 
-    public SignalPath(Recognition recognition, AlertMachine alerts)
+    public SignalPath(Recognition recognition, AlertMachine alerts, Pause pause, StillnessRules rules)
     {
         Recognition = recognition;
         Alerts = alerts;
-        recognition.Fall += (time, _) =>
-        {
-            _recovery.Fell(_latestReading, time);
-            alerts.FallDetected();
-        };
+        _pause = pause;
+        _wearer = new WearerSense(recognition);
+        _inactivity = new InactivityWatch(rules, alerts);
+        _floor = new FloorWatch(rules, alerts);
+        recognition.Fall += (time, _) => ReportFall(time);
     }
+
+    public event Action<WearerSecond>? SecondPassed;
 
     public Recognition Recognition { get; }
 
@@ -31,17 +42,14 @@ internal sealed class SignalPath
 
     public void Push(ReadOnlySpan<ImuSample> samples)
     {
+        _pause.Tick();
         bool inFall = Alerts.Current is { State: not AlertState.Clear, Cause: Cause.Fall };
-        Recognition.Learner.Paused = inFall;
+        Recognition.Learner.Paused = inFall || _pause.IsOn;
         if (!inFall)
             Recognition.ForgetLastFall();
 
         foreach (ImuSample sample in samples)
-        {
-            _isSilent = false;
-            _latestReading = sample.Acceleration;
-            Recognition.Push(sample);
-        }
+            Take(sample);
 
         if (!samples.IsEmpty && Alerts.Current.State == AlertState.Pending && HasRecovered(samples[^1].Time))
             Alerts.WearerWalks();
@@ -60,6 +68,39 @@ internal sealed class SignalPath
         _isSilent = true;
         Alerts.CutCountdownShort();
         Recognition.BeginSilence();
+    }
+
+    private void Take(in ImuSample sample)
+    {
+        _isSilent = false;
+        _latestReading = sample.Acceleration;
+        Recognition.Push(sample);
+        if (Recognition.IsNearFall)
+            _floor.NoteJolt();
+        if (_wearer.Push(sample) is { } second)
+            Weigh(second);
+    }
+
+    private void ReportFall(double time)
+    {
+        if (_pause.IsOn)
+            return;
+
+        _recovery.Fell(_latestReading, time);
+        _floor.NoteJolt();
+        Alerts.FallDetected();
+    }
+
+    private void Weigh(in WearerSecond second)
+    {
+        bool isPaused = _pause.IsOn;
+        _inactivity.Push(second, isPaused);
+        _floor.Push(second, isPaused);
+
+        _pausedStepSeconds = isPaused && second.IsStepping ? _pausedStepSeconds + 1 : 0;
+        if (_pausedStepSeconds >= StepSecondsToResume)
+            _pause.End();
+        SecondPassed?.Invoke(second);
     }
 
     private bool HasRecovered(double time) =>

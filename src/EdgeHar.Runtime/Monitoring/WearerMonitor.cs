@@ -1,6 +1,7 @@
 using System.Numerics;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Falls;
+using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors;
 
 namespace EdgeHar.Runtime.Monitoring;
@@ -34,7 +35,10 @@ public sealed class WearerMonitor : IDisposable
     {
         _ownModels = ownsModels ? models : null;
         var recognition = new Recognition(models, options.Upright, options.WornAt, options.FallSensitivity);
-        _path = new SignalPath(recognition, new AlertMachine(options.Countdown, _clock));
+        var alerts = new AlertMachine(options.Countdown, _clock);
+        var rules = new StillnessRules { Limit = options.InactivityLimit };
+        _path = new SignalPath(recognition, alerts, new Pause(alerts, _clock), rules);
+        _path.SecondPassed += NoteSecond;
         _path.Recognition.Window += _ => SetActivity(_path.Recognition.Activities.Smoothed);
         _path.Alerts.Changed += transition =>
         {
@@ -57,6 +61,12 @@ public sealed class WearerMonitor : IDisposable
 
     /// <summary>Upright as it was given, or has been learned since. Store it for the next start.</summary>
     public Vector3? Upright => _path.Recognition.Learner.Upright;
+
+    /// <summary>When the wearer last moved, on the samples' clock. Null if they have not.</summary>
+    public double? LastMovement { get; private set; }
+
+    /// <summary>False for a sensor that lies on a table, and null while that cannot be told. It only informs.</summary>
+    public bool? IsWorn { get; private set; }
 
     internal double Now => _clock.Now;
 
@@ -108,6 +118,13 @@ public sealed class WearerMonitor : IDisposable
 
     /// <summary>Frees the models.</summary>
     public void Dispose() => _ownModels?.Dispose();
+
+    private void NoteSecond(WearerSecond second)
+    {
+        IsWorn = second.IsWorn;
+        if (second.HasMoved)
+            LastMovement = _clock.Now;
+    }
 
     private void SetActivity(Activity activity)
     {

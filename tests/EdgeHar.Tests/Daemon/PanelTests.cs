@@ -1,12 +1,14 @@
 using EdgeHar.Daemon.Configuration;
+using EdgeHar.Daemon.Core;
 using EdgeHar.Daemon.Gpio;
 using EdgeHar.Runtime.Alerts;
 using Microsoft.Extensions.Time.Testing;
+using Serilog.Core;
 
 namespace EdgeHar.Tests.Daemon;
 
 /// <summary>What the wearer presses, hears and sees.</summary>
-public class PanelTests
+public sealed class PanelTests : IDisposable
 {
     private const int Button = 17;
     private const int Buzzer = 27;
@@ -17,6 +19,8 @@ public class PanelTests
     private readonly FakeTimeProvider _time = new();
     private readonly List<(FallEventType, Cause)> _events = [];
     private readonly AlertMachine _alerts;
+    private readonly TempFolder _state = new();
+    private readonly PauseKeeper _pauses;
     private FakePins _pins = new();
     private Panel _panel;
 
@@ -24,8 +28,12 @@ public class PanelTests
     {
         _alerts = new AlertMachine(TimeSpan.FromSeconds(30), _time);
         _alerts.Changed += transition => _events.Add((transition.Event.EventType, transition.Event.Cause));
-        _panel = new Panel(new PanelPins(_pins.Open(), Wired), _alerts, _time);
+        var file = new PauseFile(_state["pause.json"], Logger.None);
+        _pauses = new PauseKeeper(new Pause(_alerts, _time), TimeSpan.FromHours(1), file, Logger.None);
+        _panel = new Panel(new PanelPins(_pins.Open(), Wired), _alerts, _pauses, _time);
     }
+
+    public void Dispose() => _state.Dispose();
 
     [Fact]
     public void The_buzzer_and_led_sound_the_countdown_and_a_short_press_cancels_it()
@@ -55,6 +63,53 @@ public class PanelTests
         Assert.Equal(0, Wait(6).Beeps);
         Assert.Equal([(FallEventType.Raised, Cause.Button)], _events);
         Assert.Contains(Led, _pins.High);
+    }
+
+    [Fact]
+    public void A_double_press_pauses_with_a_beep_and_a_dark_led_and_the_long_press_still_calls()
+    {
+        Wait(1);
+        Tap(0.2, 0.2, 0.2);
+        Assert.Equal(1, Wait(3).Beeps);
+        Assert.Equal(new Signals(Beeps: 0, Blinks: 0), Wait(20));
+
+        Press(3);
+        Assert.Equal([(FallEventType.Raised, Cause.Button)], _events);
+        Assert.False(_pauses.Pause.IsOn);
+    }
+
+    [Theory]
+    [InlineData(true, 0.05, 0.05, 0.05)]
+    [InlineData(true, 0.9, 0.9, 0.9)]
+    [InlineData(false, 0.3)]
+    [InlineData(false, 0.3, 0.025, 0.3)]
+    [InlineData(false, 0.3, 1.5, 0.3)]
+    [InlineData(false, 1.5, 0.3, 0.3)]
+    [InlineData(false, 0.3, 0.3, 0.3, 0.3, 0.3)]
+    [InlineData(false, 0.3, 0.3, 0.3, 1.5, 0.3, 0.3, 0.3)]
+    public void Only_exactly_two_taps_pause(bool pauses, params double[] downAndUp)
+    {
+        Wait(1);
+        Tap(downAndUp);
+        Wait(5);
+        Assert.Equal(pauses, _pauses.Pause.IsOn);
+    }
+
+    [Theory]
+    [InlineData(true, AlertState.Clear)]
+    [InlineData(false, AlertState.Pending)]
+    public void Two_taps_that_cancel_a_fall_or_are_made_by_it_do_not_pause(bool fallIsFirst, AlertState after)
+    {
+        Wait(1);
+        if (fallIsFirst)
+            _alerts.FallDetected();
+        Tap(0.3, 0.4, 0.3);
+        Wait(1.5);
+        if (!fallIsFirst)
+            _alerts.FallDetected();
+
+        Wait(5);
+        Assert.Equal((after, false), (_alerts.Current.State, _pauses.Pause.IsOn));
     }
 
     [Fact]
@@ -123,7 +178,7 @@ public class PanelTests
     {
         _pins = new FakePins();
         var otherProgram = new PanelPins(_pins.Open(), new Settings { LedPin = busy });
-        _panel = new Panel(new PanelPins(_pins.Open(), Wired), _alerts, _time);
+        _panel = new Panel(new PanelPins(_pins.Open(), Wired), _alerts, _pauses, _time);
 
         _alerts.FallDetected();
         Assert.Equal(new Signals(Beeps: busy == Buzzer ? 0 : 5, Blinks: busy == Led ? 0 : 5), Wait(5));
@@ -139,6 +194,12 @@ public class PanelTests
         Assert.Equal(AlertState.Raised, _alerts.Current.State);
         Assert.NotEqual(0, Wait(6).Beeps);
         Assert.Contains(Led, _pins.High);
+    }
+
+    private void Tap(params double[] downAndUp)
+    {
+        foreach ((int index, double seconds) in downAndUp.Index())
+            Run(seconds, isDown: index % 2 == 0);
     }
 
     private void Press(double seconds) => Run(seconds, isDown: true);

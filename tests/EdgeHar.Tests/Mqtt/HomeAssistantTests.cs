@@ -20,7 +20,11 @@ public class HomeAssistantTests
     {
         ["sensor"] = (
             ["state_topic"],
-            ["value_template", "device_class", "options", "state_class", "unit_of_measurement", "expire_after"]),
+            [
+                "value_template", "device_class", "options", "state_class", "unit_of_measurement", "expire_after",
+                "last_reset_value_template", "suggested_display_precision",
+            ]),
+        ["switch"] = (["command_topic"], ["state_topic", "value_template", "payload_on", "payload_off", "state_on", "state_off"]),
         ["binary_sensor"] = (["state_topic"], ["value_template", "device_class", "expire_after"]),
         ["event"] = (["state_topic", "event_types"], []),
         ["button"] = (["command_topic"], ["payload_press", "command_template"]),
@@ -41,8 +45,9 @@ public class HomeAssistantTests
         Assert.Equal("homeassistant/device/edgehar_test/config", message.Topic);
         Assert.Equal(["device", "origin", "availability", "qos", "components"], Keys(root));
         Assert.Equal(
-            ["activity", "alert", "stage", "fall", "problem", "inference", "acknowledge", "test", "calibrate"],
-            Keys(components));
+            "activity alert stage fall problem inference acknowledge test calibrate "
+            + "paused worn last_movement active_today lying_today",
+            string.Join(' ', Keys(components)));
         Assert.Equal(["walking", AwkwardLabel], Strings(components["activity"]["options"]));
         Assert.Equal(
             ["detected", "raised", "cancelled", "recovered", "acknowledged"],
@@ -80,6 +85,28 @@ public class HomeAssistantTests
     [InlineData("inference")]
     public void What_health_feeds_expires_after_three_reports(string entity) =>
         Assert.Equal(90, (int)Component(entity)["expire_after"]);
+
+    [Theory]
+    [InlineData(true, "ON|OFF|2030-01-01T08:00:00+00:00|12.5|300|2030-01-01T00:00:00+00:00")]
+    [InlineData(false, "OFF|None|None|None|None|")]
+    public async Task In_real_jinja_the_wearers_entities_read_health(bool isKnown, string expected)
+    {
+        const string Render = """
+            import jinja2, json, sys
+            print(jinja2.Template(sys.argv[1], undefined=jinja2.StrictUndefined).render(value_json=json.loads(sys.argv[2])))
+            """;
+        var midnight = new DateTimeOffset(2030, 1, 1, 0, 0, 0, TimeSpan.Zero);
+        Health health = isKnown
+            ? new() { Paused = true, Worn = false, LastMovement = midnight.AddHours(8), Today = new(midnight, 12.5, 300, 4) }
+            : new();
+        string[] entities = ["paused", "worn", "last_movement", "active_today", "lying_today"];
+        JsonNode[] templates =
+            [.. entities.Select(key => Component(key)["value_template"]), Component("lying_today")["last_reset_value_template"]];
+
+        string payload = new DeviceMessages(TestDevice.Defaults).Health(health).Payload;
+        Outcome rendered = await Child.Run(await Needs.Python("jinja2"), "-c", Render, string.Join('|', templates.Select(each => (string)each)), payload);
+        Assert.Equal(expected, rendered.Succeeded().Output.Trim());
+    }
 
     [Fact]
     public void The_button_acknowledges_the_incident_that_it_shows()

@@ -198,6 +198,10 @@ public sealed class WebhookTests : IDisposable
         var spell = new BlindSpell(Settings, agenda, time);
         var blind = new Health { Problem = "The sensor does not answer." };
 
+        // A pause counts for nothing, however long it is.
+        time.AdjustTime(Incidents.Noon.AddHours(-1));
+        spell.Follow(new Health { Paused = true });
+        time.Advance(TimeSpan.FromHours(1));
         spell.Follow(blind);
         time.Advance(TimeSpan.FromSeconds(119));
         spell.Follow(blind);

@@ -54,6 +54,12 @@ internal static class Needs
         return python;
     }
 
+    public static TimeZoneInfo Zone(string id)
+    {
+        Assert.SkipUnless(TimeZoneInfo.TryFindSystemTimeZoneById(id, out TimeZoneInfo zone), $"Needs the time zone {id}.");
+        return zone;
+    }
+
     public static void Linux() => Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux.");
 
     private static string FileNamedBy(string variable, string what)
