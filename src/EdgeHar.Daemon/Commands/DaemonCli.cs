@@ -58,6 +58,7 @@ internal static class DaemonCli
             ClassifyCommand.Create(terminal),
             BenchCommand.Create(terminal),
             RecordCommand.Create(terminal),
+            EraseHistoryCommand.Create(terminal),
             DoctorCommand.Create(terminal),
             SilenceCommand.Create(),
         };

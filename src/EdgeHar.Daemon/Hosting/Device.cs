@@ -2,6 +2,7 @@ using EdgeHar.Daemon.Alerts;
 using EdgeHar.Daemon.Configuration;
 using EdgeHar.Daemon.Core;
 using EdgeHar.Daemon.Gpio;
+using EdgeHar.Daemon.History;
 using EdgeHar.Daemon.Http;
 using EdgeHar.Daemon.Mqtt;
 using EdgeHar.Daemon.Notifications;
@@ -69,9 +70,10 @@ internal sealed class Device : IDisposable
             AddOutlet(new WebhookOutlet(Core, notifying, TimeProvider.System));
         AddOutlet(new MqttOutlet(Core, surroundings.BrokerReady));
         AddOutlet(new AlertClips(Core));
+        var history = new HistoryRoutes(AddOutlet(new HistoryOutlet(Core)).Logbook);
         _host.Add(new PipelineService(Core, _consumers, finished: _host.Stop));
         AddOutlet(new PanelOutlet(Core, surroundings.OpenGpio));
-        AddOutlet(new WebServer(Core.Settings, new WebApi(Core, recorder).HandleAsync, Core.Log));
+        AddOutlet(new WebServer(Core.Settings, new WebApi(Core, recorder, history).HandleAsync, Core.Log));
         EventPrinter.Attach(Core, surroundings.Console, surroundings.PrintJson);
     }
 

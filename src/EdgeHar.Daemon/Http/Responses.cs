@@ -4,9 +4,13 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace EdgeHar.Daemon.Http;
 
-/// <summary>The kinds of answer that a route gives, beside JSON.</summary>
+/// <summary>What a request asks for, and the kinds of answer beside JSON.</summary>
 internal static class Responses
 {
+    /// <summary>A HEAD is answered as a GET, whose body Kestrel leaves out.</summary>
+    public static (string Method, string? Path) Route(this HttpContext context) =>
+        (HttpMethods.IsHead(context.Request.Method) ? "GET" : context.Request.Method, context.Request.Path.Value);
+
     public static Task SendTextAsync(this HttpContext context, int status, string text, string type = "text/plain")
     {
         context.Response.StatusCode = status;

@@ -9,20 +9,22 @@ namespace EdgeHar.Daemon.Web;
 /// <summary>
 /// The device's routes. The page polls for copies of the state, so however slow a browser is, nothing waits for it.
 /// </summary>
-internal sealed class WebApi(DeviceCore core, Recorder recorder)
+internal sealed class WebApi(DeviceCore core, Recorder recorder, HistoryRoutes history)
 {
     private readonly CommandRoute _commands = new(core, recorder);
 
     public Task HandleAsync(HttpContext context)
     {
-        HttpRequest request = context.Request;
-        string method = HttpMethods.IsHead(request.Method) ? "GET" : request.Method;
-        return (method, request.Path.Value) switch
+        return context.Route() switch
         {
             ("GET", "/") => context.SendAssetAsync("index.html", "text/html"),
             ("GET", "/page.css") => context.SendAssetAsync("page.css", "text/css"),
+            ("GET", "/charts.css") => context.SendAssetAsync("charts.css", "text/css"),
+            ("GET", "/command.js") => context.SendAssetAsync("command.js", "text/javascript"),
             ("GET", "/page.js") => context.SendAssetAsync("page.js", "text/javascript"),
             ("GET", "/api/state") => SendStateAsync(context.Response),
+            ("GET", "/api/history.html") => history.SendWeekAsync(context),
+            ("GET", "/api/history.csv") => history.SendCsvAsync(context),
             ("GET", "/api/recordings.zip") => context.SendZipAsync(core.State.Recordings),
             ("GET", "/api/alerts.zip") => context.SendZipAsync(core.State.AlertClips),
             ("POST", "/api/command") => _commands.HandleAsync(context),

@@ -54,6 +54,12 @@ doctor_complains() { doctor && return 1; has "$1" /tmp/doctor; }
 # A press that the service did not get to see is repeated, as a person would.
 press_until() { put button 1; sleep 0.5; put button 0; sleep 0.5; alert_is "$1"; }
 
+double_press_pauses() {
+  for _ in 1 2; do put button 1; sleep 0.3; put button 0; sleep 0.3; done
+  sleep 3
+  page_shows '"paused":true'
+}
+
 call_for_help() {
   put button 1
   eventually page_shows '"state":"raised"'
@@ -211,6 +217,20 @@ step_the_button_cancels_a_countdown_and_calls_for_help() {
   call_for_help
   eventually published alert '"state":"raised".*"cause":"button"'
   eventually is led 1
+}
+
+step_a_double_press_pauses_across_a_restart_and_the_history_can_be_erased() {
+  start_watching
+  eventually double_press_pauses
+  systemctl restart edgehar
+  eventually page_shows '"paused":true'
+  send resume
+  eventually published health '"watching":true'
+
+  [[ -s /var/lib/edgehar/history.db ]]
+  edgehar erase-history
+  eventually logged "The history is erased"
+  [[ ! -e /var/lib/edgehar/history.db ]]
 }
 
 step_a_reload_swaps_the_models_and_survives_a_bad_one() {

@@ -1,6 +1,8 @@
 using System.Numerics;
 using EdgeHar.Daemon.Alerts;
 using EdgeHar.Daemon.Configuration;
+using EdgeHar.Daemon.Core;
+using EdgeHar.Daemon.History;
 using EdgeHar.Daemon.Notifications;
 using EdgeHar.Daemon.Payloads;
 using EdgeHar.Daemon.Pipeline;
@@ -41,6 +43,19 @@ public sealed class Version1Tests : IDisposable
         model.Classify(window, probabilities);
         Assert.Equal(first, probabilities[0], 1e-5);
     }
+
+    [Fact]
+    public void The_history_opens_with_its_minutes_and_incidents()
+    {
+        DayRecord day = new HistoryDatabase(_copy["history.db"]).Read(new LocalDay(new(2030, 6, 10), TimeZoneInfo.Utc));
+        Assert.Equal((120, 480, 1), (day.Totals.ActiveSeconds, day.Totals.LyingSeconds, day.Totals.StoodUp));
+        Assert.Equal([new PastIncident("a", day.Day.Start.AddHours(12), "inactivity", "raised")], day.Incidents);
+    }
+
+    [Fact]
+    public void A_pause_opens_with_its_end() => Assert.Equal(
+        new DateTimeOffset(2030, 6, 10, 13, 0, 0, TimeSpan.Zero),
+        new PauseFile(_copy["pause.json"], Logger.None).Load());
 
     [Fact]
     public void The_outbox_opens_with_its_state_and_events()

@@ -20,13 +20,12 @@ internal sealed class WatchApi(Roster roster, Func<IReadOnlyList<string>> proble
 
     public Task HandleAsync(HttpContext context)
     {
-        HttpRequest request = context.Request;
-        string method = HttpMethods.IsHead(request.Method) ? "GET" : request.Method;
-        return (method, request.Path.Value) switch
+        return context.Route() switch
         {
             ("GET", "/") => context.SendAssetAsync("watch.html", "text/html"),
             ("GET", "/page.css") => context.SendAssetAsync("page.css", "text/css"),
             ("GET", "/watch.css") => context.SendAssetAsync("watch.css", "text/css"),
+            ("GET", "/command.js") => context.SendAssetAsync("command.js", "text/javascript"),
             ("GET", "/watch.js") => context.SendAssetAsync("watch.js", "text/javascript"),
             ("GET", "/api/state") => SendStateAsync(context),
             ("POST", "/api/command") => RunCommandAsync(context),

@@ -1,8 +1,10 @@
 // The live page: it polls the device's state, shows it, and sends commands.
 // Text from the device only ever goes into textContent: labels and names are users' own.
 
+import { post, TIMEOUT_MS } from './command.js';
+
 const POLL_MS = 250;
-const TIMEOUT_MS = 4000;
+const HISTORY_POLL_MS = 15_000;
 const TRACE_SECONDS = 10;
 const TIMELINE_SECONDS = 600;
 
@@ -11,6 +13,7 @@ const TIMELINE_SECONDS = 600;
 const $ = id => document.getElementById(id);
 const cssVariable = name => getComputedStyle(document.body).getPropertyValue(name);
 const timeOfDay = time => new Date(time).toLocaleTimeString();
+const hourAndMinute = time => new Date(time).toLocaleTimeString([], { timeStyle: 'short' });
 
 function element(tag, text = '', style = {}) {
   const made = document.createElement(tag);
@@ -26,7 +29,7 @@ function say(id, text) {
 
 // ---- The alert
 
-const CAUSES = { fall: 'Fall detected', button: 'Call for help', test: 'Test alert' };
+const CAUSES = { fall: 'Fall detected', button: 'Call for help', inactivity: 'Not moving', test: 'Test alert' };
 
 function showBanner(state, title, detail) {
   $('alert').dataset.state = state;
@@ -42,6 +45,9 @@ function showAlert({ alert, countdown_s, health, demo }) {
   } else if (alert.state === 'raised') {
     const detail = `Since ${timeOfDay(alert.since)}. It stays until it is acknowledged.`;
     showBanner('raised', `${cause}: alert raised`, detail);
+  } else if (health.paused) {
+    const until = `until the wearer walks, or ${hourAndMinute(health.paused_until)} at the latest`;
+    showBanner('unknown', 'Paused', `Falls are not reported ${until}. ${health.problem ?? ''}`);
   } else if (!health.watching) {
     showBanner('unknown', 'Not watching for falls', health.problem ?? 'The sensor is starting.');
   } else {
@@ -53,6 +59,8 @@ function showAlert({ alert, countdown_s, health, demo }) {
   $('acknowledge').hidden = isClear;
   $('acknowledge').dataset.command = `acknowledge ${alert.id}`;
   $('test').hidden = !isClear;
+  $('pause').hidden = !isClear || health.paused;
+  $('resume').hidden = !health.paused;
   $('fall').hidden = !(demo && isClear);
 }
 
@@ -78,9 +86,16 @@ function colourOf(label, labels) {
   return `hsl(${hue} 50% 40%)`;
 }
 
-function probabilityRow(label, probability, colour) {
+// The style sheet has the colours of the shipped labels, which the history shares.
+function paint(block, label, labels) {
+  block.dataset.activity = label;
+  block.style.background = `var(--activity, ${colourOf(label, labels)})`;
+  return block;
+}
+
+function probabilityRow(label, probability, labels) {
   const percent = 100 * probability;
-  const bar = element('i', '', { width: `${percent}%`, background: colour });
+  const bar = paint(element('i', '', { width: `${percent}%` }), label, labels);
   const row = element('div');
   row.append(element('span', label), bar, element('output', `${Math.round(percent)}%`));
   return row;
@@ -106,27 +121,55 @@ function timelineSpans(timeline, now) {
   return spans.filter(span => span.seconds > 0);
 }
 
-function timelineBlock(span, share, colour) {
+function timelineBlock(span, share, labels) {
   const nameFits = share * $('timeline').clientWidth > LETTER_WIDTH * span.activity.length;
-  const block = element('span', nameFits ? span.activity : '', { flexGrow: 1000 * share, background: colour });
+  const block = element('span', nameFits ? span.activity : '', { flexGrow: 1000 * share });
   block.title = `${span.activity} from ${timeOfDay(span.since)}`;
-  return block;
+  return paint(block, span.activity, labels);
 }
 
 function showTimeline(spans, labels) {
   const total = spans.reduce((sum, span) => sum + span.seconds, 0);
-  const blocks = spans.map(span => timelineBlock(span, span.seconds / total, colourOf(span.activity, labels)));
+  const blocks = spans.map(span => timelineBlock(span, span.seconds / total, labels));
   $('timeline').replaceChildren(...blocks);
   say('timeline-span', total < 120 ? `last ${Math.round(total)} s` : `last ${Math.round(total / 60)} min`);
 }
 
 function showActivity({ activity, window: { probabilities }, timeline, now }) {
   const labels = Object.keys(probabilities);
-  const rows = labels.map(label => probabilityRow(label, probabilities[label], colourOf(label, labels)));
+  const rows = labels.map(label => probabilityRow(label, probabilities[label], labels));
   say('activity', activity.activity);
   $('probabilities').replaceChildren(...rows);
   offerLabels(labels);
   showTimeline(timelineSpans(timeline, now), labels);
+}
+
+function showMovement({ health: { worn, last_movement }, now }) {
+  const minutes = Math.floor((new Date(now) - new Date(last_movement)) / 60_000);
+  let moved = 'No movement seen yet.';
+  if (last_movement) moved = minutes < 1 ? 'Moved just now.' : `Last moved ${minutes} min ago.`;
+  say('movement', worn === false ? `${moved} It seems not to be worn.` : moved);
+}
+
+// ---- The history. The device draws it, and has escaped every label.
+
+async function fetchHistory() {
+  try {
+    const response = await fetch('api/history.html');
+    return { isDrawn: response.ok, text: await response.text() };
+  } catch {
+    return null;
+  }
+}
+
+async function pollHistory() {
+  const history = await fetchHistory();
+  setTimeout(pollHistory, HISTORY_POLL_MS);
+  if (!history) return;
+
+  if (history.isDrawn) $('history').innerHTML = history.text;
+  else say('history', history.text);
+  $('download').hidden = !history.isDrawn;
 }
 
 // ---- The signal. A row of the trace is the age in seconds, then ax to gz.
@@ -234,23 +277,8 @@ function showRecording({ recording, recording_fault }) {
 
 // ---- Talking to the device
 
-// Returns why the command was refused, or nothing.
-async function post(command) {
-  try {
-    const response = await fetch('api/command', {
-      method: 'POST',
-      headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(command),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    return response.ok ? '' : await response.text();
-  } catch {
-    return 'The device did not answer. Try again.';
-  }
-}
-
 async function send(command) {
-  const refusal = await post(command);
+  const refusal = await post(command, 'device');
   say('error', refusal);
   $('error').hidden = !refusal;
 }
@@ -267,6 +295,7 @@ async function fetchState() {
 function show(state) {
   showAlert(state);
   showActivity(state);
+  showMovement(state);
   showName(state);
   showHealth(state);
   say('upright', uprightText(state));
@@ -292,3 +321,4 @@ $('record').onsubmit = event => {
 };
 
 poll();
+pollHistory();

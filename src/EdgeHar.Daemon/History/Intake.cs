@@ -1,0 +1,64 @@
+using System.Threading.Channels;
+using EdgeHar.Daemon.Payloads;
+using EdgeHar.Runtime.Alerts;
+using EdgeHar.Runtime.Stillness;
+
+namespace EdgeHar.Daemon.History;
+
+/// <summary>
+/// Takes seconds and events from the threads that watch, which never wait for it, and dates them for the draft.
+/// </summary>
+internal sealed class Intake(TimeProvider time, Func<bool?> isClockSynchronised)
+{
+    /// <summary>Four hours of a disk that hangs. After that the oldest are dropped.</summary>
+    private const int Capacity = 4 * 3600;
+
+    private readonly BootClock _clock = new(Stamp.Now(time), isClockSynchronised());
+    private readonly Channel<Entry> _entries = Channel.CreateBounded<Entry>(
+        new BoundedChannelOptions(Capacity) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    public bool IsClockVouchedFor => _clock.IsSynchronised == true;
+
+    public void Add(in WearerSecond second, bool isPaused)
+    {
+        var now = Stamp.Now(time);
+        (string activity, int stoodUp) = Totals.Counted(second, isPaused);
+        _entries.Writer.TryWrite(new Entry(now, new Tally(Tally.MinuteOf(now.Utc), activity, 1, stoodUp), null));
+    }
+
+    public void Add(string id, Cause cause, FallEventType step)
+    {
+        if (cause == Cause.Test)
+            return;
+
+        var now = Stamp.Now(time);
+        var incident = new PastIncident(id, now.Utc, Payload.Name(cause), Payload.Name(step));
+        _entries.Writer.TryWrite(new Entry(now, default, incident));
+    }
+
+    /// <summary>Only one thread at a time may call this.</summary>
+    public void MoveInto(Draft draft)
+    {
+        // The system sets the clock and then says so. Asking first means that the jump is seen before the answer.
+        bool? isSynchronised = isClockSynchronised();
+        while (_entries.Reader.TryRead(out Entry entry))
+        {
+            Follow(entry.Stamp, draft);
+            if (entry.Incident is { } incident)
+                draft.Add(incident);
+            else
+                draft.Add(entry.Tally);
+        }
+
+        Follow(Stamp.Now(time), draft);
+        _clock.IsSynchronised = isSynchronised;
+    }
+
+    private void Follow(Stamp stamp, Draft draft)
+    {
+        if (_clock.Follow(stamp) is { } jump)
+            draft.Correct(jump);
+    }
+
+    private readonly record struct Entry(Stamp Stamp, Tally Tally, PastIncident? Incident);
+}

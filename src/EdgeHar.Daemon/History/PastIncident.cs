@@ -1,0 +1,11 @@
+namespace EdgeHar.Daemon.History;
+
+/// <summary>An incident, and the name of its last event. One that was raised stays so.</summary>
+internal sealed record PastIncident(string Id, DateTimeOffset Time, string Cause, string Outcome)
+{
+    public const string Raised = "raised";
+
+    public bool WasRaised => Outcome == Raised;
+
+    public PastIncident Then(PastIncident later) => WasRaised ? this : this with { Outcome = later.Outcome };
+}
