@@ -86,7 +86,8 @@ actions:
                     data:
                       title: >-
                         {% set name = 'Fall' if incident.state == 'raised' else 'Possible fall' -%}
-                        {{ {'button': 'Call for help', 'test': 'Test alert'}.get(incident.cause, name) }}: {{ wearer }}
+                        {% set names = {'button': 'Call for help', 'inactivity': 'Not moving', 'test': 'Test alert'} -%}
+                        {{ names.get(incident.cause, name) }}: {{ wearer }}
                       message: >-
                         {{ 'Check on them, then press Acknowledge.' if incident.state == 'raised' else
                            'The device went silent in its countdown. Check on them, and switch it on again.' }}

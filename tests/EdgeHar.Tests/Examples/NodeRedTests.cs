@@ -97,6 +97,9 @@ public sealed class NodeRedTests : IAsyncLifetime
 
     private async Task ADeadSensorAndASilence()
     {
+        await Say("shed", "health", """{"watching": false, "paused": true, "problem": null}""");
+        await Pass(seconds: 10);
+        await Expect();
         await Say("shed", "health", Blind);
         await Pass(seconds: 10);
         await Expect("not_watching shed");

@@ -1,3 +1,4 @@
+using EdgeHar.Daemon.Watching.Wearers;
 using static EdgeHar.Tests.Watching.Says;
 
 namespace EdgeHar.Tests.Watching;
@@ -33,6 +34,27 @@ public sealed class MovementTests
         _rig.Restart(downSeconds: 50);
         _rig.Retained("activity", Activity("lying", _rig.Ago(0)));
         Assert.Equal(100, SecondsSinceMovement);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e9)]
+    public void What_a_device_publishes_beats_what_its_activity_suggests(double behind)
+    {
+        _rig.Pass(1, Health());
+        _rig.Live("activity", Activity("walking"));
+        _rig.Live("health", Resting(time: _rig.Ago(behind), lastMovement: _rig.Ago(behind + 600)));
+        Assert.Equal(600, SecondsSinceMovement);
+    }
+
+    [Fact]
+    public void A_pause_is_shown_and_rings_no_phone_but_a_silence_in_it_does()
+    {
+        _rig.Pass(600, Resting(AnyTime, lastMovement: null, paused: true));
+        Assert.Equal((Condition.Paused, false), (_rig.Shown.Condition, _rig.Shown.Worn));
+        Assert.Empty(_rig.Phone);
+        _rig.Pass(200);
+        Assert.Equal(["silent"], _rig.Phone);
     }
 
     [Fact]

@@ -22,6 +22,9 @@ internal static class Says
         bool watching = true, string? problem = null, double countdown = 30, string time = AnyTime) =>
         Json(new { watching, problem, time, countdown_s = countdown });
 
+    public static string Resting(string time, string? lastMovement, bool paused = false) =>
+        Json(new { watching = !paused, time, paused, worn = !paused, last_movement = lastMovement });
+
     public static string Activity(string activity, string since = AnyTime) =>
         Json(new { activity, confidence = 0.9, since });
 

@@ -109,6 +109,20 @@ public sealed class WatchPageTests : InAHome
     }
 
     [Fact]
+    public async Task In_chromium_a_pause_and_a_belt_on_a_table_show()
+    {
+        await using Browser browser = await Browser.For($"http://127.0.0.1:{Settings.HttpPort}/");
+        await using var watcher = new TestWatcher(Settings);
+        await Open(browser, watcher);
+        var health = new HealthReport(false, null, watcher.Time.GetUtcNow(), null) { IsPaused = true, IsWorn = false };
+        watcher.Roster.Hear("hall", health, isRetained: false);
+        watcher.Pass(1);
+        await browser.Shows("alert-title", "1 device is paused");
+        await browser.Shows("wearers", "not worn");
+        Assert.Empty(browser.Complaints);
+    }
+
+    [Fact]
     public async Task In_chromium_one_press_stops_the_reminders_of_every_outage()
     {
         await using Browser browser = await Browser.For($"http://127.0.0.1:{Settings.HttpPort}/");

@@ -43,12 +43,13 @@ internal sealed record WatchState(
 }
 
 /// <summary>How many wearers are in each plight. The failing are silent or not watching.</summary>
-internal sealed record WearerCounts(int Wearers, int Raised, int Pending, int Watching, int Failing)
+internal sealed record WearerCounts(int Wearers, int Raised, int Pending, int Watching, int Failing, int Paused)
 {
     public static WearerCounts Of(IReadOnlyList<WearerView> wearers) => new(
         wearers.Count,
         wearers.Count(wearer => wearer.Alerts is [{ IsRinging: true }, ..]),
         wearers.Count(wearer => wearer.Alerts is [{ State: Stage.Pending }, ..]),
         wearers.Count(wearer => wearer.Condition == Condition.Watching),
-        wearers.Count(wearer => wearer.Condition is Condition.Silent or Condition.NotWatching));
+        wearers.Count(wearer => wearer.Condition is Condition.Silent or Condition.NotWatching),
+        wearers.Count(wearer => wearer.Condition == Condition.Paused));
 }

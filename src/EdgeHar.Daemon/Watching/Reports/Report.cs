@@ -16,7 +16,14 @@ internal sealed record AvailabilityReport(bool IsOnline) : Report("availability"
 
 /// <summary>Version 0.1.0 gives neither its time nor its countdown.</summary>
 internal sealed record HealthReport(bool IsWatching, string? Problem, DateTimeOffset? Time, TimeSpan? Countdown)
-    : Report("health");
+    : Report("health")
+{
+    public bool IsPaused { get; init; }
+
+    public bool? IsWorn { get; init; }
+
+    public DateTimeOffset? LastMovement { get; init; }
+}
 
 internal sealed record ActivityReport(string Activity, DateTimeOffset? Since) : Report("activity");
 

@@ -105,7 +105,12 @@ internal static class ReportReader
         TimeSpan? countdown = json.Number("countdown_s") is >= 0 and <= LongestCountdownSeconds and double seconds
             ? TimeSpan.FromSeconds(seconds)
             : null;
-        return new HealthReport(isWatching, json.Line("problem", LongestProblem), json.Time("time"), countdown);
+        return new HealthReport(isWatching, json.Line("problem", LongestProblem), json.Time("time"), countdown)
+        {
+            IsPaused = json.Truth("paused") == true,
+            IsWorn = json.Truth("worn"),
+            LastMovement = json.Time("last_movement"),
+        };
     }
 
     private static ActivityReport? Activity(JsonElement json) =>

@@ -1,8 +1,12 @@
 using EdgeHar.Daemon.Watching.Reports;
+using EdgeHar.Runtime.Stillness;
 
 namespace EdgeHar.Daemon.Watching.Wearers;
 
-/// <summary>What a wearer is doing and when they last moved, as far as the <c>activity</c> topic tells.</summary>
+/// <summary>
+/// What a wearer is doing and when they last moved. Version 0.1.0 does not publish that, so it is also worked out from
+/// the <c>activity</c> topic.
+/// </summary>
 /// <param name="Activity">The latest that was reported.</param>
 /// <param name="LastKnown">The latest that was not <c>unknown</c>. Going back to it is no movement.</param>
 /// <param name="At">When they last moved.</param>
@@ -14,8 +18,7 @@ internal sealed record Movement(string Activity, string? LastKnown, DateTimeOffs
     public static Movement None { get; } = new(Unknown, null, null, IsByDeviceClock: false);
 
     /// <summary>A label of somebody's own model may be a posture, so only a change to or from it counts.</summary>
-    internal bool IsMoving =>
-        Activity is "walking" or "jogging" or "upstairs" or "downstairs" or "transition" or "other";
+    internal bool IsMoving => ActivityKinds.IsActive(Activity);
 
     /// <summary>Takes up a report, which <paramref name="isFresh"/> if it was sent as the activity changed.</summary>
     public Movement After(ActivityReport report, bool isFresh, Moment now)

@@ -7,6 +7,9 @@ internal enum Condition
 {
     Watching,
 
+    /// <summary>It was told not to watch for a while, which is no outage.</summary>
+    Paused,
+
     /// <summary>It is too soon to tell, or the broker is lost.</summary>
     Unconfirmed,
 
@@ -26,7 +29,7 @@ internal sealed class Presence
 
     private TimeSpan _unheardFor;
     private bool _isOffline;
-    private bool _isWatching;
+    private Condition _reported;
 
     /// <summary>
     /// Whether health has come since either end last connected. Version 0.1.0 sends its alerts before that, so the
@@ -44,7 +47,12 @@ internal sealed class Presence
     {
         _unheardFor = TimeSpan.Zero;
         _isOffline = false;
-        _isWatching = report.IsWatching;
+        _reported = report switch
+        {
+            { IsWatching: true } => Condition.Watching,
+            { IsPaused: true } => Condition.Paused,
+            _ => Condition.NotWatching,
+        };
         IsConfirmed = true;
     }
 
@@ -61,8 +69,6 @@ internal sealed class Presence
         _unheardFor += listened;
         if (_isOffline || _unheardFor > Patience)
             return Condition.Silent;
-        if (!IsConfirmed)
-            return Condition.Unconfirmed;
-        return _isWatching ? Condition.Watching : Condition.NotWatching;
+        return IsConfirmed ? _reported : Condition.Unconfirmed;
     }
 }

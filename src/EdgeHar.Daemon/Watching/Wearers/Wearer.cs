@@ -37,6 +37,8 @@ internal sealed class Wearer
 
     public Movement Movement { get; private set; } = Movement.None;
 
+    public bool? IsWorn => _health?.IsWorn;
+
     public DateTimeOffset? LastHeard { get; private set; }
 
     public Condition Condition { get; private set; } = Condition.Unconfirmed;
@@ -117,7 +119,7 @@ internal sealed class Wearer
         if (Condition == Condition.Unconfirmed || IsForgotten)
             return;
 
-        _failing.Pass(elapsed, isBad: Condition != Condition.Watching);
+        _failing.Pass(elapsed, isBad: Condition is not (Condition.Watching or Condition.Paused));
         SetOutage(_failing.IsTripped ? Outage ?? NewOutage(now) : null);
         _hasChanged |= Outage is not null && Condition != before;
     }
@@ -188,6 +190,8 @@ internal sealed class Wearer
         _hasChanged |= countdown != _countdown;
         _countdown = countdown;
         _health = health;
+        if (health.LastMovement is { } moved)
+            Movement = Movement with { At = moved, IsByDeviceClock = true };
         if (isRetained)
             return;
 
@@ -199,7 +203,7 @@ internal sealed class Wearer
         LastHeard = now.Utc;
         if (health.Time is { } time)
             Movement = Movement.Corrected(deviceIsAhead: time - now.Utc, now);
-        if (health.IsWatching)
+        if (health is { IsWatching: true, LastMovement: null })
             Movement = Movement.Continued(now);
 
         if (IsForgotten)

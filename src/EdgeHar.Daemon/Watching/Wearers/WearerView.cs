@@ -11,7 +11,8 @@ internal sealed record WearerView(
     string? Problem,
     DateTimeOffset? LastHeard,
     Outage? Outage,
-    bool CanBeForgotten)
+    bool CanBeForgotten,
+    bool? Worn)
 {
     internal bool HasOpenAlert => Alerts is [{ State: >= Stage.Pending }, ..];
 
@@ -24,7 +25,7 @@ internal sealed record WearerView(
         { Condition: Condition.Silent or Condition.NotWatching } or { Outage: not null } => 4,
         { Alerts: not [] } => 3,
         { Problem: not null } => 2,
-        { Condition: Condition.Unconfirmed } => 1,
+        { Condition: Condition.Unconfirmed or Condition.Paused } or { Worn: false } => 1,
         _ => 0,
     };
 
@@ -38,7 +39,8 @@ internal sealed record WearerView(
         wearer.Problem,
         wearer.LastHeard,
         wearer.Outage,
-        wearer.CanBeForgotten);
+        wearer.CanBeForgotten,
+        wearer.IsWorn);
 }
 
 /// <summary>An incident that is open, or whose acknowledgement its device has yet to take.</summary>

@@ -1,8 +1,9 @@
 // The page of all wearers: it polls the watcher's state, shows it, and sends commands.
 // Text from devices only ever goes into textContent: anybody on the broker may have written it.
 
+import { post, TIMEOUT_MS } from './command.js';
+
 const POLL_MS = 1000;
-const TIMEOUT_MS = 4000;
 const STALE_MS = POLL_MS + TIMEOUT_MS;
 const SETTLE_MS = 1000;
 const FIRST_ROWS = 100;
@@ -55,8 +56,10 @@ function showSummary({ counts, broker_connected }) {
     showBanner('unknown', 'No device found yet', advice);
   } else if (counts.failing) {
     showBanner('unknown', count(counts.failing, 'wearer is not watched', 'wearers are not watched'), detail);
-  } else if (counts.watching < counts.wearers) {
+  } else if (counts.watching + counts.paused < counts.wearers) {
     showBanner('unknown', 'Waiting to hear from the devices', detail);
+  } else if (counts.paused) {
+    showBanner('unknown', count(counts.paused, 'device is paused', 'devices are paused'), detail);
   } else {
     showBanner('clear', 'No alert', detail);
   }
@@ -83,9 +86,15 @@ function offerToAcknowledgeOutages(wearers) {
 
 // ---- A wearer
 
-const CAUSES = new Map([['fall', 'Fall detected'], ['button', 'Call for help'], ['test', 'Test alert']]);
+const CAUSES = new Map([
+  ['fall', 'Fall detected'],
+  ['button', 'Call for help'],
+  ['inactivity', 'Not moving'],
+  ['test', 'Test alert'],
+]);
 const CONDITIONS = {
   watching: 'Watching',
+  paused: 'Paused',
   unconfirmed: 'Not heard yet',
   not_watching: 'Not watching',
   silent: 'Silent',
@@ -129,7 +138,7 @@ function showAlert(part, { id, alerts }, now) {
 
 function showHealth(part, wearer, now) {
   const { condition, problem, outage, last_heard } = wearer;
-  const isHeard = condition === 'watching' || condition === 'not_watching';
+  const isHeard = ['watching', 'paused', 'not_watching'].includes(condition);
   const heard = last_heard ? `Last heard ${ago(last_heard, now)}.` : 'Only its old messages were found.';
   const recovering = outage && condition === 'watching' ? 'It has only just come back.' : '';
   const notes = [isHeard ? '' : heard, recovering, problem ?? '', outage?.is_acknowledged ? 'Acknowledged.' : ''];
@@ -137,6 +146,7 @@ function showHealth(part, wearer, now) {
   say(part('condition'), condition === 'unconfirmed' && last_heard ? 'Unknown' : CONDITIONS[condition]);
   say(part('problem'), notes.filter(Boolean).join(' '));
   if (condition === 'watching') part('health').dataset.health = problem || outage ? 'doubtful' : 'good';
+  else if (condition === 'paused') part('health').dataset.health = 'doubtful';
   else part('health').dataset.health = condition === 'unconfirmed' && !outage ? 'unknown' : 'bad';
 }
 
@@ -154,10 +164,11 @@ function showActions(part, wearer) {
 
 function showWearer(row, wearer, now) {
   const part = name => row.querySelector(`.${name}`);
-  const isCurrent = wearer.condition === 'watching' || wearer.activity === 'unknown';
+  const doing = wearer.worn === false ? 'not worn' : wearer.activity;
+  const isCurrent = ['watching', 'paused'].includes(wearer.condition) || doing === 'unknown';
   say(part('name'), wearer.name);
   say(part('id'), wearer.name === wearer.id ? '' : wearer.id);
-  say(part('activity'), isCurrent ? wearer.activity : `was ${wearer.activity}`);
+  say(part('activity'), isCurrent ? doing : `was ${doing}`);
   say(part('moved'), wearer.last_movement ? `Moved ${ago(wearer.last_movement, now)}` : 'No movement seen yet');
   showHealth(part, wearer, now);
   showActions(part, wearer);
@@ -229,23 +240,8 @@ let showsAll = false;
 let lastState = null;
 let lastAnswerAt = Date.now();
 
-// Returns why the command was refused, or nothing.
-async function post(command) {
-  try {
-    const response = await fetch('api/command', {
-      method: 'POST',
-      headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(command),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    return response.ok ? '' : await response.text();
-  } catch {
-    return 'The watcher did not answer. Try again.';
-  }
-}
-
 async function send(command) {
-  sayOrHide($('error'), await post(command));
+  sayOrHide($('error'), await post(command, 'watcher'));
   restButtonsThatMoved();
 }
 
