@@ -3,6 +3,7 @@ using System.Numerics;
 using System.Text.Json;
 using EdgeHar.Daemon.Configuration;
 using EdgeHar.Daemon.Payloads;
+using EdgeHar.Daemon.Reporting;
 using EdgeHar.Runtime;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Monitoring;
@@ -20,7 +21,8 @@ internal sealed record WindowLine(
 
 internal sealed record FallLine(string Type, string File, double TimeS, double Confidence);
 
-internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settings settings, bool json)
+internal sealed class ClassifyCommand(
+    Terminal terminal, ModelSet models, Settings settings, bool json, ReportFile? report)
 {
     private int _exitCode;
     private string? _shown;
@@ -37,6 +39,7 @@ internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settin
         var flags = new SettingsFlags(command, "upright", "worn_at", "fall_sensitivity");
         var options = RecordingFlags.AddTo(command, terminal.Log);
         var json = command.Flag<bool>("--json", "Print each window and each fall as a JSON object");
+        var reportPath = command.Flag<string>("--report", "Also draw the activities and falls, in this .html file");
         command.SetAction(parsed =>
         {
             string[] paths = parsed.GetRequiredValue(recordings);
@@ -44,8 +47,9 @@ internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settin
                 throw new SettingsException($"There is no option {flag}. See edgehar classify --help.");
 
             Settings settings = flags.Read(parsed, realSensor: false);
+            ReportFile? report = reportPath(parsed) is { } path ? new ReportFile(path) : null;
             using var models = ModelSet.Load(settings.Models);
-            return new ClassifyCommand(terminal, models, settings, json(parsed)).Run(paths, options(parsed));
+            return new ClassifyCommand(terminal, models, settings, json(parsed), report).Run(paths, options(parsed));
         });
         return command;
     }
@@ -63,6 +67,7 @@ internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settin
                 Guarded(() => Classify(ImuLog.Open(files, options)));
         }
 
+        report?.Write();
         return _exitCode;
     }
 
@@ -76,6 +81,7 @@ internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settin
         catch (Exception error) when (DaemonCli.IsBadInput(error))
         {
             _exitCode = DaemonCli.Fail(terminal, error.Message, DaemonCli.BadInput);
+            report?.AddRefusal(error.Message);
         }
     }
 
@@ -87,6 +93,7 @@ internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settin
             upright = LookAheadForUpright(log);
 
         var recognition = new Recognition(models, upright, settings.WornAt, settings.FallSensitivity);
+        RecordingReport? drawing = report is null ? null : new RecordingReport(log.Name, recognition);
         int windows = 0;
         _shown = null;
         if (!json)
@@ -100,10 +107,16 @@ internal sealed class ClassifyCommand(Terminal terminal, ModelSet models, Settin
         recognition.Fall += (time, confidence) => PrintFall(log.Name, time, confidence);
 
         foreach (LoggedSample row in log.Samples())
+        {
             recognition.Push(row.Sample);
+            drawing?.Push(row.Sample);
+        }
+
         recognition.Flush();
         if (windows == 0)
             throw Stretches.TooShort(log, manifest.Window / manifest.RateHz);
+        if (drawing is not null)
+            report?.Add(drawing);
     }
 
     private void PrintWindow(string file, double time, Activity latest, Activity smoothed)
