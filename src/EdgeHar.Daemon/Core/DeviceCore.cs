@@ -44,7 +44,7 @@ internal sealed class DeviceCore : IDisposable
             Health = new HealthRound(
                 settings.CountdownSeconds,
                 source.Clock,
-                [Liveness, Sampling, Pipeline, Pipeline.Windows, Pipeline.Wearer, Pauses, upright, Outbox, _power]);
+                [Liveness, Sampling, Pipeline, Pipeline.Times, Pipeline.Wearer, Pauses, upright, Outbox, _power]);
         }
         catch
         {

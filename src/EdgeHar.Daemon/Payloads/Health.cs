@@ -58,6 +58,16 @@ internal sealed record Health
     /// <summary>Null where no history is kept.</summary>
     public Today? Today { get; init; }
 
+    /// <summary>Null until a jolt has been judged.</summary>
+    public double? FallInferenceP50Us { get; init; }
+
+    public double? FallInferenceP99Us { get; init; }
+
+    /// <summary>From the end of an activity window to its result. Null before the first.</summary>
+    public double? DelayP50Ms { get; init; }
+
+    public double? DelayP99Ms { get; init; }
+
     /// <summary>Null where no broker is set. It is for the page and the metrics, and no part of the payload.</summary>
     internal bool? IsBrokerConnected { get; init; }
 

@@ -36,20 +36,21 @@ internal sealed class LivePipeline : IHealthReporter
         UprightKeeper upright,
         AlertMachine alerts,
         Pause pause,
-        TimeProvider time,
+        SensorClock clock,
         ILogger log)
     {
         _models = models;
         _log = log;
         Upright = upright;
-        Activities = new ActivityTimeline(time);
-        Wearer = new WearerStatus(time);
+        Activities = new ActivityTimeline(clock);
+        Wearer = new WearerStatus(clock);
         Windows.UseModel(models.Activity);
 
         _recognition = new Recognition(models, upright.Direction, settings.WornAt, settings.FallSensitivity);
-        _recognition.Window += _ => ReportWindow();
+        _recognition.Window += end => ReportWindow(delay: TimeSpan.FromSeconds(Math.Max(0, clock.Seconds - end)));
+        _recognition.FallModelAsked += Times.FallModel.Add;
         _recognition.UprightLearned += upright.Set;
-        _path = new SignalPath(_recognition, alerts, pause, Rules(settings, time));
+        _path = new SignalPath(_recognition, alerts, pause, Rules(settings, clock));
         _path.SecondPassed += Wearer.Add;
     }
 
@@ -59,6 +60,8 @@ internal sealed class LivePipeline : IHealthReporter
     public SampleHistory Samples { get; } = new();
 
     public WindowResults Windows { get; } = new();
+
+    public PipelineTimes Times { get; } = new();
 
     public ActivityTimeline Activities { get; }
 
@@ -140,8 +143,10 @@ internal sealed class LivePipeline : IHealthReporter
         IsCalibrating = _recognition.Learner.IsCalibrating;
     }
 
-    private void ReportWindow()
+    private void ReportWindow(TimeSpan delay)
     {
+        Times.Delay.Add(delay);
+        Times.ActivityModel.Add(_recognition.Activities.InferenceTime);
         Windows.Add(_recognition.Activities);
         Activities.Set(_recognition.Activities.Smoothed);
     }

@@ -3,13 +3,10 @@ using EdgeHar.Runtime;
 
 namespace EdgeHar.Daemon.Pipeline;
 
-/// <summary>The activity model, its last answer, and how long it takes. Only the pipeline writes it.</summary>
-internal sealed class WindowResults : IHealthReporter
+/// <summary>The activity model and its last answer. Only the pipeline writes it.</summary>
+internal sealed class WindowResults
 {
-    private const int TimedWindows = 256;
-
     private readonly Lock _lock = new();
-    private readonly double[] _inferenceUs = new double[TimedWindows];
     private float[] _probabilities = [];
     private string _lastLabel = Activity.Unknown;
     private double _lastInferenceUs;
@@ -56,24 +53,9 @@ internal sealed class WindowResults : IHealthReporter
             recognizer.Probabilities.CopyTo(_probabilities);
             _lastLabel = recognizer.Latest.Label;
             _lastInferenceUs = recognizer.InferenceTime.TotalMicroseconds;
-            _inferenceUs[Total % TimedWindows] = _lastInferenceUs;
             Total++;
         }
 
         Classified?.Invoke();
-    }
-
-    public Health AddTo(Health health)
-    {
-        double[] times;
-        lock (_lock)
-            times = _inferenceUs[..(int)Math.Min(Total, TimedWindows)];
-
-        Array.Sort(times);
-        return health with
-        {
-            InferenceP50Us = Timing.Percentile(times, 0.5),
-            InferenceP99Us = Timing.Percentile(times, 0.99),
-        };
     }
 }

@@ -10,15 +10,13 @@ namespace EdgeHar.Daemon.Web;
 /// <summary>The body of <c>GET /metrics</c>.</summary>
 internal static class Metrics
 {
-    private const double MicrosecondsInSecond = 1e6;
-
     public static string Of(DeviceCore core)
     {
         Health health = core.Health.Gather();
         var text = new PrometheusText();
         AddGauges(text, health);
         AddCounters(text, health, core.Pipeline);
-        AddInferenceTimes(text, health);
+        AddTimes(text, core.Pipeline.Times);
         AddStates(text, core.Alerts.Current, core.Pipeline);
         return text.ToString();
     }
@@ -46,14 +44,17 @@ internal static class Metrics
             "dropped_messages_total", "Activity and window messages that were not published", health.DroppedMessages);
     }
 
-    private static void AddInferenceTimes(PrometheusText text, Health health)
+    private static void AddTimes(PrometheusText text, PipelineTimes times)
     {
-        (string, double)[] percentiles =
-        [
-            ("50", health.InferenceP50Us / MicrosecondsInSecond),
-            ("99", health.InferenceP99Us / MicrosecondsInSecond),
-        ];
-        text.Gauges("inference_seconds", "Inference time over the last 256 windows", "percentile", percentiles);
+        Add("inference_seconds", "Inference time over the last 256 windows", times.ActivityModel);
+        Add("fall_inference_seconds", "The fall model's time over its last 256 windows", times.FallModel);
+        Add("delay_seconds", "From a window's end to its result, over the last 256 windows", times.Delay);
+
+        void Add(string name, string help, RecentTimes recent)
+        {
+            (TimeSpan p50, TimeSpan p99) = recent.Percentiles() ?? default;
+            text.Gauges(name, help, "percentile", [("50", p50.TotalSeconds), ("99", p99.TotalSeconds)]);
+        }
     }
 
     private static void AddStates(PrometheusText text, Alert alert, LivePipeline pipeline)

@@ -43,6 +43,9 @@ internal sealed class FallJudge
         Restart();
     }
 
+    /// <summary>The model was asked, and took this long.</summary>
+    public event Action<TimeSpan>? Asked;
+
     /// <summary>
     /// The probability of a fall, averaged over the last few windows, or that of a doubt just settled.
     /// </summary>
@@ -116,7 +119,7 @@ internal sealed class FallJudge
     private bool Vote()
     {
         _votes.AsSpan(1).CopyTo(_votes);
-        _votes[^1] = FallGate.Admits(_window.Readings) ? _window.Classify(upright: null)[_fallLabel] : 0;
+        _votes[^1] = FallGate.Admits(_window.Readings) ? Ask() : 0;
         Confidence = TensorPrimitives.Average<float>(_votes);
 
         FallThresholds thresholds = _restlessness.WasHandled ? _thresholds.AfterHandling : _thresholds;
@@ -128,6 +131,13 @@ internal sealed class FallJudge
         else if (doubtful && !_isEbbing)
             _doubt.Raise(FirstPosture(), Confidence);
         return sure;
+    }
+
+    private float Ask()
+    {
+        float probability = _window.Classify(upright: null)[_fallLabel];
+        Asked?.Invoke(_window.InferenceTime);
+        return probability;
     }
 
     private Vector3 FirstPosture()

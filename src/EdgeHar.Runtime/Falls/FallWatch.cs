@@ -51,6 +51,9 @@ internal sealed class FallWatch
 
     public event Action<Detection>? Fall;
 
+    /// <inheritdoc cref="FallJudge.Asked"/>
+    public event Action<TimeSpan>? Asked;
+
     public Vector3? Upright { get; set; }
 
     public bool IsNearFall => _judge.Confidence > _thresholds.Near;
@@ -115,6 +118,7 @@ internal sealed class FallWatch
     {
         double rateHz = model.Manifest.RateHz;
         _judge = new FallJudge(model, _thresholds);
+        _judge.Asked += took => Asked?.Invoke(took);
         _silence = new SilenceRules(rateHz);
         _resampler = new Resampler(rateHz, Judge);
         _period = 1 / rateHz;

@@ -25,6 +25,7 @@ internal sealed class Recognition
         _windowSeconds = LongestWindowSeconds(models);
         _falls = new FallWatch(models.Fall, FallThresholds.For(sensitivity, wornAt)) { Upright = upright };
         _falls.Fall += fall => Fall?.Invoke(fall.Time, fall.Confidence);
+        _falls.Asked += took => FallModelAsked?.Invoke(took);
         _activities = new ActivityWatch(models.Activity, wornAt, upright);
         _activities.Window += end => Window?.Invoke(end);
         _activities.UprightLearned += learned =>
@@ -39,6 +40,9 @@ internal sealed class Recognition
 
     /// <summary>The time of the detection, and its confidence.</summary>
     public event Action<double, float>? Fall;
+
+    /// <summary>With the time that it took.</summary>
+    public event Action<TimeSpan>? FallModelAsked;
 
     public event Action<Vector3>? UprightLearned;
 

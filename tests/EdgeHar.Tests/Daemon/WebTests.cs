@@ -114,6 +114,25 @@ public sealed class WebTests : IDisposable
     }
 
     [Fact]
+    public async Task Health_and_metrics_have_the_delay_and_the_fall_models_time_once_it_has_run()
+    {
+        var wearer = new SyntheticWearer([(Act.Standing, TestDevice.ForEver)]);
+        await using var device = new TestDevice(_settings, wearer);
+        await device.Serving();
+        await Eventually.True(() => device.Health.DelayP50Ms is not null);
+        Assert.Null(device.Health.FallInferenceP50Us);
+
+        wearer.Fall();
+        await Eventually.True(() => device.Health.FallInferenceP50Us > 0);
+
+        // This is the simulated clock, which runs at most a queue's length ahead of the pipeline.
+        Assert.InRange(device.Health.DelayP50Ms.Value, 1, 3000);
+        string metrics = await device.Http.GetStringAsync("/metrics");
+        Assert.Matches(@"edgehar_fall_inference_seconds\{percentile=""99""\} (?!0\n)", metrics);
+        Assert.Matches(@"edgehar_delay_seconds\{percentile=""50""\} (?!0\n)", metrics);
+    }
+
+    [Fact]
     public async Task Neither_browsers_that_never_read_nor_a_taken_port_hold_up_a_fall()
     {
         var wearer = new SyntheticWearer([(Act.Walking, TestDevice.ForEver)]);

@@ -253,6 +253,7 @@ function showHealth({ health, kernel, broker_connected }) {
     ['Sensor', `${health.chip ?? 'none'}, ${health.sensor.replaceAll('_', ' ')}`],
     ['Rate', `${health.rate_hz} Hz, ${health.dropped_samples} dropped`],
     ['Inference', `p50 ${Math.round(health.inference_p50_us)} µs, p99 ${Math.round(health.inference_p99_us)} µs`],
+    ['Delay', health.delay_p50_ms === null ? '…' : `p50 ${Math.round(health.delay_p50_ms)} ms`],
     ['Kernel', kernel],
     ['Broker', brokerText(broker_connected)],
     ['Outbox', `${health.outbox_depth} waiting, storage ${health.storage}`],
