@@ -39,10 +39,9 @@ internal sealed class PowerSupply : IHealthReporter, IDisposable
 
     private void Look()
     {
-        if (Board.Throttling(_root) is not { } throttling)
+        if (Board.IsUnderVoltage(_root) is not { } isLow)
             return;
 
-        bool isLow = throttling.Split(", ").Contains(Board.UnderVoltage);
         _lowLooks = isLow ? _lowLooks + 1 : 0;
         _looksUntilForgotten = isLow ? LooksToRemember : Math.Max(0, _looksUntilForgotten - 1);
         _hasSagged = _lowLooks >= LooksToAlarm || (_hasSagged && _looksUntilForgotten > 0);

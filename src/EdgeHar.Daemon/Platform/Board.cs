@@ -32,6 +32,9 @@ internal static class Board
     public static double? TemperatureCelsius(string root = "/") =>
         ReadNumber(root, "sys/class/thermal/thermal_zone0/temp", NumberStyles.Integer) / 1000.0;
 
+    public static bool? IsUnderVoltage(string root) =>
+        ThrottlingFlags(root) is { } flags ? (flags & UnderVoltageFlag) != 0 : null;
+
     /// <summary>What holds the processor back, in words, or "none".</summary>
     public static string? Throttling(string root = "/")
     {
