@@ -65,7 +65,7 @@ internal sealed class MqttOutlet : BackgroundService, IOutboxConsumer, IHealthRe
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
-        if (_link is null && _core.Settings.NotifyUrl is null)
+        if (_core.Settings is { Broker: null, AwaitsBroker: false, NotifyUrl: null })
         {
             _core.Log.Warning(
                 "No broker is set, so alerts reach nobody but the buzzer and the live page. "
