@@ -105,6 +105,17 @@ public class StillnessTests
     }
 
     [Theory]
+    [InlineData(0.1f, "")]
+    [InlineData(0.3f, "inactivity detected")]
+    public void A_fall_that_the_model_half_sees_is_asked_about_later(float probability, string events)
+    {
+        using var wearer = new WatchedWearer(AMinuteDown with { Limit = 60 * Minute }, probability);
+        wearer.Does(Act.Walking, 10);
+        wearer.Does(Act.Falling, 70);
+        Assert.Equal(events, string.Join(", ", wearer.Events));
+    }
+
+    [Theory]
     [InlineData("Down", 60, false, true)]
     [InlineData("Down", 60, true, false)]
     [InlineData("Down", 0, false, false)]

@@ -1,4 +1,5 @@
 using EdgeHar.Daemon.Payloads;
+using EdgeHar.Runtime;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Monitoring;
 using EdgeHar.Runtime.Stillness;
@@ -19,12 +20,13 @@ internal sealed class WatchedWearer : IDisposable
     private (Act Act, double Seconds) _next;
     private long _samples;
 
-    public WatchedWearer(StillnessRules rules)
+    public WatchedWearer(StillnessRules rules, float? fallProbability = null)
     {
+        ModelSet models = fallProbability is { } same ? _models with { Fall = new Unswayed(_models.Fall, same) } : _models;
         Alerts = new AlertMachine(TimeSpan.FromSeconds(30), _clock);
         Pause = new Pause(Alerts, _clock);
         _wearer = new SyntheticWearer(Script());
-        _path = new SignalPath(new Recognition(_models, SyntheticWearer.Upright), Alerts, Pause, rules);
+        _path = new SignalPath(new Recognition(models, SyntheticWearer.Upright), Alerts, Pause, rules);
         _path.SecondPassed += Seconds.Add;
         Alerts.Changed += change => Events.Add($"{Payload.Name(change.Event.Cause)} {Payload.Name(change.Event.EventType)}");
     }
@@ -58,5 +60,21 @@ internal sealed class WatchedWearer : IDisposable
     {
         while (true)
             yield return _next;
+    }
+
+    /// <summary>A fall model that gives the same answer whenever it is asked.</summary>
+    private sealed class Unswayed(Classifier like, float probability)
+        : Classifier(like.Manifest with { OutputsProbabilities = true })
+    {
+        private readonly float[] _input = new float[like.Manifest.Window * like.Manifest.Channels.Count];
+        private readonly float[] _answer = [1 - probability, probability];
+
+        public override string Backend => "test";
+
+        public override string Kernel => "test";
+
+        private protected override Span<float> Input => _input;
+
+        private protected override ReadOnlySpan<float> Run() => _answer;
     }
 }
