@@ -12,7 +12,11 @@ namespace EdgeHar.Trainer.Training;
 /// <summary>A task's data, split and labelled, with the manifest of the model that will learn it.</summary>
 internal sealed record Problem(LearningTask Task, ModelManifest Manifest, IReadOnlyList<Dataset> Datasets, Split Split)
 {
-    public WindowCutter NewCutter() => WindowCutter.For(Manifest, Datasets[0]);
+    public WindowCutter NewCutter()
+    {
+        Dataset joined = Datasets[0] with { Segments = [.. Datasets.SelectMany(data => data.Segments)] };
+        return WindowCutter.For(Manifest, joined);
+    }
 
     /// <summary>An untrained network of that architecture, with the heads that the task needs.</summary>
     public Graph NewGraph(ArchitectureOptions architecture)

@@ -16,6 +16,7 @@ internal sealed class ImuCutter : WindowCutter
     private readonly ImuChannels _channels;
     private readonly ImuWindow _readings;
     private readonly bool _isFallModel;
+    private readonly RunUp _runUp;
 
     public ImuCutter(ModelManifest manifest, Dataset data)
         : base(manifest)
@@ -24,6 +25,7 @@ internal sealed class ImuCutter : WindowCutter
         _channels = new ImuChannels(manifest.Channels);
         _readings = new ImuWindow(manifest.Window);
         _isFallModel = manifest.Task == ModelTask.Fall;
+        _runUp = new RunUp(data);
     }
 
     /// <summary>What the device is taken to know as upright when a window is cut as recorded.</summary>
@@ -44,7 +46,7 @@ internal sealed class ImuCutter : WindowCutter
         var variation = Variation.Draw(augmentation, example, random);
         Reread(recording, start, variation, random);
         if (_isFallModel)
-            VaryTheJolt(isFall: example.Label == ModelManifest.FallLabel, recording.RateHz, random);
+            VaryTheJolt(isFall: example.Label == ModelManifest.FallLabel, recording, random);
         _channels.Compute(_readings, variation.Upright, window);
     }
 
@@ -54,8 +56,10 @@ internal sealed class ImuCutter : WindowCutter
         return Math.Min(found < 0 ? ~found : found, samples.Length - 1);
     }
 
-    private void VaryTheJolt(bool isFall, double rateHz, Random random)
+    private void VaryTheJolt(bool isFall, ImuRecording recording, Random random)
     {
+        double rateHz = recording.RateHz;
+        _runUp.ApplyAtTimes(_readings, recording, random);
         Cushion.ApplyAtTimes(_readings, isFall, rateHz, random);
         if (!isFall)
             TurnedBelt.ApplyAtTimes(_readings, rateHz, random);
