@@ -8,8 +8,14 @@ namespace EdgeHar.Runtime.Windows;
 /// </summary>
 internal static class HipTwist
 {
-    /// <summary>Slower turning than this, in °/s, is a gyroscope's noise.</summary>
-    private const float NoiseDps = 0.2f;
+    /// <summary>Slower turning than this about one axis, in °/s, is a gyroscope's noise.</summary>
+    private const float TwistingNoiseDps = 0.2f;
+
+    /// <summary>
+    /// The same for two axes. Without a gyroscope only these floors are left, and their ratio gives −0.35: between
+    /// sitting and standing, so that the tilt decides. Equal floors would give 0, which is how standing reads.
+    /// </summary>
+    private const float RockingNoiseDps = 1.414f * TwistingNoiseDps;
 
     /// <summary>The mean logarithm of the turning about the vertical over that about the other axes.</summary>
     public static float In(ReadOnlySpan<Vector3> rotation, in WindowAxes axes)
@@ -20,7 +26,7 @@ internal static class HipTwist
             Vector3 turning = reading - axes.GyroscopeBias;
             float twisting = MathF.Abs(Vector3.Dot(turning, axes.Vertical));
             float rocking = Vector3.Cross(turning, axes.Vertical).Length();
-            sum += MathF.Log((NoiseDps + twisting) / (NoiseDps + rocking));
+            sum += MathF.Log((TwistingNoiseDps + twisting) / (RockingNoiseDps + rocking));
         }
 
         return sum / rotation.Length;

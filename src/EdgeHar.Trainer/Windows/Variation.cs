@@ -21,7 +21,7 @@ internal sealed record Variation(SensorFlaws Flaws, float Pace, Vector3? Upright
             flaws = flaws with { Vigour = pace * pace * random.Between(0.8f, 1.15f) };
         }
 
-        Vector3? upright = DrawUpright(example, augmentation, random);
+        Vector3? upright = DrawUpright(example, augmentation, hasGyroscope: flaws.GyroscopeGain > 0, random);
         return new Variation(flaws, pace, flaws.Read(upright));
     }
 
@@ -42,20 +42,24 @@ internal sealed record Variation(SensorFlaws Flaws, float Pace, Vector3? Upright
         RateHz = random.Next(8) switch { 0 or 1 => 20, 2 => random.Between(20, 60), _ => double.PositiveInfinity },
         NoiseG = random.Chance(0.5) ? random.Between(0, 0.01f) : 0,
         NoiseDps = random.Between(0, 0.25f),
-        GyroscopeGain = random.Chance(0.12) ? 0 : flaws.GyroscopeGain,
+        GyroscopeGain = random.Chance(0.25) ? 0 : flaws.GyroscopeGain,
     };
 
     /// <summary>
     /// As the device may know it: from either source, a little wrong, now and then far wrong or not at all.
     /// </summary>
-    private static Vector3? DrawUpright(Example example, Augmentation augmentation, Random random)
+    private static Vector3? DrawUpright(Example example, Augmentation augmentation, bool hasGyroscope, Random random)
     {
         var recording = (ImuRecording)example.Recording;
         if (augmentation == Augmentation.Sensors && AnyLean(example, recording, random) is { } degrees)
             return Leaning(PostureAt(recording, example.Start), degrees, random);
 
-        Vector3? preferred = random.Chance(0.7) ? recording.StandingUpright : recording.WalkingUpright;
+        // Without a gyroscope only the tilt parts sitting from standing, so a wrong one would teach nothing but noise.
         bool posture = ActivityNames.IsPosture(example.Label);
+        if (posture && !hasGyroscope)
+            return recording.Upright;
+
+        Vector3? preferred = random.Chance(0.7) ? recording.StandingUpright : recording.WalkingUpright;
         if ((preferred ?? recording.Upright) is not { } upright || (!posture && random.Chance(0.15)))
             return null;
 

@@ -37,6 +37,13 @@ public sealed class ShippedModelTests
         Assert.InRange(Score("activity.ehar", "hapt", evaluation).Windows.Accuracy, 0.947, 1);
     }
 
+    [Fact]
+    public void The_activity_model_holds_its_figure_without_a_gyroscope()
+    {
+        var evaluation = new Evaluation { Classes = SixActivities, Rotate = true, Flaws = new() { GyroscopeGain = 0 } };
+        Assert.InRange(Score("activity.ehar", "hapt", evaluation).Windows.Accuracy, 0.956, 1);
+    }
+
     [Theory]
     [InlineData("fall.ehar")]
     [InlineData("fall.onnx")]
