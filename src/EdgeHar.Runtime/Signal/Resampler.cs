@@ -18,7 +18,7 @@ public sealed class Resampler
     private const int Length = (2 * HalfLength) + 1;
 
     // A Hamming-windowed sinc: flat to a quarter of the output rate, and at least 40 dB down from half of it.
-    private static readonly float[] Filter = DesignFilter(cutoff: 0.37 / Oversampling);
+    private static readonly Vector4[] Filter = DesignFilter(cutoff: 0.37 / Oversampling);
 
     private readonly double _cellWidth;
     private readonly Action<ImuSample> _output;
@@ -86,7 +86,7 @@ public sealed class Resampler
 
         // Before the first sample the signal is taken to have held still; that fills half of the first cell.
         Array.Fill(_cells, reading);
-        _partial = reading * 0.5f;
+        _partial = reading * new Vector4(0.5f);
     }
 
     /// <summary>Adds the straight line from the last reading to this one to the cells that it crosses.</summary>
@@ -108,10 +108,11 @@ public sealed class Resampler
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Advance(double seconds, Axes to)
     {
-        _partial += (_last + to) * (float)(seconds / _cellWidth / 2);
+        _partial += (_last + to) * new Vector4((float)(seconds / _cellWidth / 2));
         _last = to;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CloseCell()
     {
         _cells[_slot] = _partial;
@@ -125,27 +126,35 @@ public sealed class Resampler
             Emit(_origin + (centre * _cellWidth));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double EndOf(long cell) => _origin + ((cell + 0.5) * _cellWidth);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Emit(double time)
     {
-        ReadOnlySpan<float> filter = Filter.AsSpan(0, Length);
+        ReadOnlySpan<Vector4> filter = Filter;
         ReadOnlySpan<Axes> cells = _cells.AsSpan(_slot, Length);
-        Axes sum = default;
-        for (int tap = 0; tap < Length; tap++)
-            sum += cells[tap] * filter[tap];
+        Axes sum = cells[0] * filter[0];
+        for (int tap = 1; tap < Length; tap += 8)
+        {
+            // Eight at a time, or the counting would cost as much as the sums.
+            ReadOnlySpan<Axes> x = cells.Slice(tap, 8);
+            ReadOnlySpan<Vector4> h = filter.Slice(tap, 8);
+            sum = sum + (x[0] * h[0]) + (x[1] * h[1]) + (x[2] * h[2]) + (x[3] * h[3]);
+            sum = sum + (x[4] * h[4]) + (x[5] * h[5]) + (x[6] * h[6]) + (x[7] * h[7]);
+        }
 
         _output(new ImuSample(time, sum.Acceleration.AsVector3(), sum.Rotation.AsVector3()));
     }
 
-    private static float[] DesignFilter(double cutoff)
+    private static Vector4[] DesignFilter(double cutoff)
     {
         double Sinc(int n) => n == 0 ? 2 * cutoff : double.SinPi(2 * cutoff * n) / (Math.PI * n);
         static double Hamming(int n) => 0.54 + (0.46 * double.CosPi((double)n / HalfLength));
 
         double[] taps = [.. Enumerable.Range(-HalfLength, Length).Select(n => Sinc(n) * Hamming(n))];
         double sum = taps.Sum();
-        return [.. taps.Select(tap => (float)(tap / sum))];
+        return [.. taps.Select(tap => new Vector4((float)(tap / sum)))];
     }
 
     /// <summary>The unused fourth lanes let each half load and store as one vector.</summary>
@@ -156,11 +165,8 @@ public sealed class Resampler
             new(left.Acceleration + right.Acceleration, left.Rotation + right.Rotation);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Axes operator *(Axes axes, float factor)
-        {
-            var factors = new Vector4(factor);
-            return new(axes.Acceleration * factors, axes.Rotation * factors);
-        }
+        public static Axes operator *(Axes axes, Vector4 factor) =>
+            new(axes.Acceleration * factor, axes.Rotation * factor);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Axes Lerp(Axes from, Axes to, float share) => new(

@@ -27,8 +27,21 @@ public class TextTests
     public void The_quick_parser_takes_nothing_that_is_not_a_number() =>
         Gen.String[Gen.Char["019.-+eE"], 0, 6].Check(cases: 20_000, text =>
         {
-            if (PlainNumber.TryParse(text, '.', out double value))
+            if (PlainNumber.Parse(text, '.') is not double.NaN and var value)
                 Assert.Equal(double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture), value);
+        });
+
+    [Fact]
+    public void Fields_end_at_the_same_places_whatever_an_earlier_line_left_behind() =>
+        Gen.String[Gen.Char["ab,"], 1, 40].Array[20].Check(cases: 50, rows =>
+        {
+            using LineReader lines = Reader(string.Join('\n', rows));
+            foreach (string row in rows)
+            {
+                Assert.True(lines.MoveNext());
+                lines.Split(',');
+                Assert.Equal(row.Split(','), lines.Fields());
+            }
         });
 
     [Fact]
@@ -36,9 +49,12 @@ public class TextTests
         Gen.String[Gen.Char["a,\r\n"], 4000, 9000].Check(cases: 60, text =>
         {
             using var expected = new StringReader(text);
-            using var lines = new LineReader(new SourceFile("a", () => new MemoryStream(Encoding.UTF8.GetBytes(text))));
+            using LineReader lines = Reader(text);
             while (lines.MoveNext())
                 Assert.Equal(expected.ReadLine(), lines.Line.ToString());
             Assert.Null(expected.ReadLine());
         });
+
+    private static LineReader Reader(string text) =>
+        new(new SourceFile("a.csv", () => new MemoryStream(Encoding.UTF8.GetBytes(text))));
 }

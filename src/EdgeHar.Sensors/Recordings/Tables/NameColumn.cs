@@ -8,7 +8,9 @@ internal sealed class NameColumn(SourceFile file, int column, Action<string>? no
     private bool _hasWarned;
 
     /// <summary>Names repeat from row to row, so the last one is reused.</summary>
-    public string? Read(RecordReader records)
+    public string? Read(RecordReader records) => column < 0 ? null : ReadField(records);
+
+    private string? ReadField(RecordReader records)
     {
         ReadOnlySpan<char> field = records[column];
         if (field.SequenceEqual(_field))

@@ -1,4 +1,8 @@
 using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EdgeHar.Sensors.Recordings;
 
@@ -17,7 +21,10 @@ internal sealed class LineReader(SourceFile file) : IDisposable
 
     private readonly StreamReader _text = TextDecoding.Open(file);
     private readonly char[] _block = new char[BlockLength];
-    private readonly char[] _line = new char[MaxLength];
+
+    /// <summary>With room to load a whole vector at the last character.</summary>
+    private readonly char[] _line = new char[MaxLength + Vector128<ushort>.Count];
+
     private readonly (int Start, int Length)[] _fields = new (int, int)[MaxColumns];
     private int _blockAt;
     private int _blockEnd;
@@ -97,18 +104,24 @@ internal sealed class LineReader(SourceFile file) : IDisposable
         FieldCount = 0;
         bool quoted = false;
         ReadOnlySpan<char> line = Line;
-        for (int at = start; at < line.Length; at++)
+        for (int block = start; block < line.Length; block += Vector128<ushort>.Count)
         {
-            char character = line[at];
-            if (character == '"')
+            for (uint marks = SeparatorsAndQuotes(block, separator); marks != 0; marks &= marks - 1)
             {
-                bool mayOpen = at == start || line[at - 1] is '"' or ' ';
-                quoted = !quoted && mayOpen;
-            }
-            else if (character == separator && !quoted)
-            {
-                AddField(start, at, separator);
-                start = at + 1;
+                int at = block + BitOperations.TrailingZeroCount(marks);
+                if (at >= line.Length)
+                    break;
+
+                if (line[at] == '"')
+                {
+                    bool mayOpen = at == start || line[at - 1] is '"' or ' ';
+                    quoted = !quoted && mayOpen;
+                }
+                else if (!quoted)
+                {
+                    AddField(start, at, separator);
+                    start = at + 1;
+                }
             }
         }
 
@@ -151,7 +164,7 @@ internal sealed class LineReader(SourceFile file) : IDisposable
         {
             int mark = unread.IndexOfAny(Marks);
             ReadOnlySpan<char> run = mark < 0 ? unread : unread[..mark];
-            if (!run.TryCopyTo(_line.AsSpan(_length)))
+            if (!run.TryCopyTo(_line.AsSpan(_length..MaxLength)))
                 throw TooLong(quoted);
 
             _length += run.Length;
@@ -163,6 +176,17 @@ internal sealed class LineReader(SourceFile file) : IDisposable
         return null;
     }
 
+    /// <summary>A bit for each separator or quote among eight characters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private uint SeparatorsAndQuotes(int at, char separator)
+    {
+        var characters = Vector128.Create(MemoryMarshal.Cast<char, ushort>(_line.AsSpan(at, Vector128<ushort>.Count)));
+        Vector128<ushort> separators = Vector128.Equals(characters, Vector128.Create((ushort)separator));
+        Vector128<ushort> quotes = Vector128.Equals(characters, Vector128.Create((ushort)'"'));
+        return (separators | quotes).ExtractMostSignificantBits();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddField(int start, int end, char separator)
     {
         if (FieldCount == _fields.Length)

@@ -10,8 +10,11 @@ internal static class NumberText
     /// <summary>
     /// NaN if the text is not a number. The other of point and comma, spaces and apostrophes may group thousands.
     /// </summary>
-    public static double Parse(ReadOnlySpan<char> text, char decimalMark) =>
-        PlainNumber.TryParse(text, decimalMark, out double value) ? value : ParseAnyStyle(text, decimalMark);
+    public static double Parse(ReadOnlySpan<char> text, char decimalMark)
+    {
+        double plain = PlainNumber.Parse(text, decimalMark);
+        return double.IsNaN(plain) ? ParseAnyStyle(text, decimalMark) : plain;
+    }
 
     public static bool IsNumber(ReadOnlySpan<char> text, char decimalMark) => double.IsFinite(Parse(text, decimalMark));
 

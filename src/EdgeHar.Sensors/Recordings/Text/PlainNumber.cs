@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Globalization;
 
 namespace EdgeHar.Sensors.Recordings;
 
@@ -11,68 +11,58 @@ internal static class PlainNumber
     /// <summary>Any fifteen digits are below 2⁵³.</summary>
     private const int MostDigits = 15;
 
-    private const int MostExponentDigits = 3;
-
     private static readonly double[] ExactPowersOfTen =
     [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11,
         1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
     ];
 
-    /// <summary>False for any other text, whether it is a number or not.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, char decimalMark, out double value)
+    /// <summary>NaN for any other text, whether it is a number or not.</summary>
+    public static double Parse(ReadOnlySpan<char> text, char decimalMark)
     {
-        value = 0;
-        bool negative = text is ['-', ..];
-        int at = negative ? 1 : 0;
+        int first = text is ['-', ..] ? 1 : 0;
+        int mark = -1;
         long significand = 0;
-        int digits = ReadDigits(text, ref at, ref significand);
+        int at = first;
+        for (; (uint)at < (uint)text.Length; at++)
+        {
+            uint digit = (uint)(text[at] - '0');
+            if (digit <= 9)
+                significand = (10 * significand) + digit;
+            else if (text[at] == decimalMark && mark < 0)
+                mark = at;
+            else
+                break;
+        }
+
+        int digits = at - first;
         int exponent = 0;
-        if (at < text.Length && text[at] == decimalMark)
+        if (mark >= 0)
         {
-            at++;
-            int decimals = ReadDigits(text, ref at, ref significand);
-            digits += decimals;
-            exponent = -decimals;
+            digits--;
+            exponent = mark + 1 - at;
         }
 
-        if (at < text.Length)
-        {
-            if (ExponentIn(text[at..]) is not { } written)
-                return false;
-            exponent += written;
-        }
+        if (digits is 0 or > MostDigits)
+            return double.NaN;
 
-        if (digits is 0 or > MostDigits || Math.Abs(exponent) >= ExactPowersOfTen.Length)
-            return false;
-
-        double size = exponent < 0
+        double size = at == text.Length
             ? significand / ExactPowersOfTen[-exponent]
-            : significand * ExactPowersOfTen[exponent];
-        value = negative ? -size : size;
-        return true;
+            : WithExponent(significand, exponent, text[at..]);
+        return first == 1 ? -size : size;
     }
 
-    /// <summary>Null unless all of the text is one, such as E-3.</summary>
-    private static int? ExponentIn(ReadOnlySpan<char> text)
+    /// <summary><paramref name="rest"/> must be an exponent, such as E-3, and nothing else.</summary>
+    private static double WithExponent(long significand, int exponent, ReadOnlySpan<char> rest)
     {
-        if (text is not ['e' or 'E', var sign, ..])
-            return null;
+        if (rest is not ['e' or 'E', .., >= '0' and <= '9'])
+            return double.NaN;
+        if (!sbyte.TryParse(rest[1..], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out sbyte written))
+            return double.NaN;
 
-        int at = sign is '-' or '+' ? 2 : 1;
-        long size = 0;
-        if (ReadDigits(text, ref at, ref size) is 0 or > MostExponentDigits || at < text.Length)
-            return null;
-        return (int)(sign == '-' ? -size : size);
-    }
-
-    /// <summary>Appends a run of digits to a number, and returns how many there were.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ReadDigits(ReadOnlySpan<char> text, ref int at, ref long number)
-    {
-        int start = at;
-        for (; (uint)at < (uint)text.Length && char.IsAsciiDigit(text[at]); at++)
-            number = (10 * number) + (text[at] - '0');
-        return at - start;
+        exponent += written;
+        if (Math.Abs(exponent) >= ExactPowersOfTen.Length)
+            return double.NaN;
+        return exponent < 0 ? significand / ExactPowersOfTen[-exponent] : significand * ExactPowersOfTen[exponent];
     }
 }
