@@ -18,12 +18,6 @@ internal sealed class KernelSet(string name, KernelFactory binary, KernelFactory
 
     public static KernelSet Scalar { get; } = new("scalar", PrepareScalar, PrepareReference);
 
-    public static KernelSet Neon { get; } = Vectorised<NeonBinaryTile, NeonFloatTile>("neon");
-
-    public static KernelSet Avx2Set { get; } = Vectorised<Avx2BinaryTile, Avx2FloatTile>("avx2");
-
-    public static KernelSet Avx512 { get; } = Vectorised<Avx512BinaryTile, Avx512FloatTile>("avx512");
-
     /// <summary>Every set that this processor can run, slowest first.</summary>
     public static IReadOnlyList<KernelSet> Runnable { get; } = FindRunnable();
 
@@ -41,27 +35,37 @@ internal sealed class KernelSet(string name, KernelFactory binary, KernelFactory
     private static KernelSet[] FindRunnable()
     {
         if (AdvSimd.Arm64.IsSupported)
-            return [Scalar, Neon];
+            return [Scalar, Vectorised<NeonBinaryTile, NeonFloatTile, Floats128>("neon")];
         if (!Avx2.IsSupported || !Fma.IsSupported)
             return [Scalar];
-        if (Avx512BW.IsSupported && Vector512.IsHardwareAccelerated)
-            return [Scalar, Avx2Set, Avx512];
 
-        // With AVX2 alone, the AVX-512 set runs as pairs of halves.
-        return [Scalar, Avx512, Avx2Set];
+        KernelSet avx2 = Vectorised<TableTile<Bytes256>, BroadcastTile<Floats256>, Floats256>("avx2");
+        if (Avx512BW.IsSupported && Vector512.IsHardwareAccelerated)
+            return [Scalar, avx2, Vectorised<TableTile<Bytes512>, BroadcastTile<Floats512>, Floats512>("avx512")];
+        if (Avx512Library.Load() is not { } library)
+            return [Scalar, avx2];
+        return [Scalar, avx2, RunBy<TableTile<Bytes512>, BroadcastTile<Floats512>>("avx512", library.Run, library.Run)];
     }
 
     private static ReferenceConv PrepareReference(ConvLayer layer, Scratch _) => new(layer);
 
     private static ScalarBinaryConv PrepareScalar(ConvLayer layer, Scratch _) => new(layer);
 
-    private static KernelSet Vectorised<TBinary, TFloat>(string name)
+    private static KernelSet Vectorised<TBinary, TFloat, TFloats>(string name)
+        where TBinary : struct, IBinaryTile
+        where TFloat : struct, IFloatTile
+        where TFloats : struct, IFloats<TFloats>
+    {
+        return RunBy<TBinary, TFloat>(name, BinaryPasses<TBinary, TFloats>.Run, TFloat.Compute);
+    }
+
+    private static KernelSet RunBy<TBinary, TFloat>(string name, BinaryRunner runBinary, FloatRunner runFloats)
         where TBinary : struct, IBinaryTile
         where TFloat : struct, IFloatTile
     {
         return new KernelSet(
             name,
-            binary: (layer, scratch) => new VectorBinaryConv<TBinary>(layer, scratch),
-            floats: (layer, scratch) => new VectorFloatConv<TFloat>(layer, scratch));
+            binary: (layer, scratch) => new VectorBinaryConv<TBinary>(layer, scratch, runBinary),
+            floats: (layer, scratch) => new VectorFloatConv<TFloat>(layer, scratch, runFloats));
     }
 }

@@ -46,30 +46,42 @@ internal static unsafe class RowKernels
         TensorPrimitives.Divide(output.Span, input.Shape.Time, output.Span);
     }
 
-    // Rows are too short for a library call each. A row's last vector may spill into the next row,
-    // which is written after it, or into the tensor's slack.
+    // Rows are too short for a library call each. A row's last vectors may spill into the next rows or the slack, so
+    // the last channels go first, and the first ones then put that right.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Pool<TCombine>(Activations input, int size, Activations output)
         where TCombine : struct, ICombine
     {
         nint channels = input.Shape.Channels;
-        nint run = size * channels;
-        float* source = input.Start;
-        float* target = output.Start;
-        int rows = output.Shape.Time;
-        while (rows > 0)
+        nint width = Vector<float>.Count;
+        for (nint channel = (channels - 1) / (4 * width) * (4 * width); channel >= 0; channel -= 4 * width)
         {
-            for (nint channel = 0; channel < channels; channel += Vector<float>.Count)
+            float* row = input.Start + channel;
+            float* end = output.Start + channel + output.Shape.Length;
+            for (float* pooled = output.Start + channel; pooled < end; pooled += channels)
             {
-                Vector<float> pooled = Vector.Load(source + channel);
-                for (nint next = channel + channels; next < run; next += channels)
-                    pooled = TCombine.Invoke(pooled, Vector.Load(source + next));
-                pooled.Store(target + channel);
-            }
+                Vector<float> a = Vector.Load(row);
+                Vector<float> b = Vector.Load(row + width);
+                Vector<float> c = Vector.Load(row + (2 * width));
+                Vector<float> d = Vector.Load(row + (3 * width));
+                row += channels;
+                for (int left = size - 1; left != 0; left--, row += channels)
+                {
+                    Vector<float> nextA = Vector.Load(row);
+                    Vector<float> nextB = Vector.Load(row + width);
+                    Vector<float> nextC = Vector.Load(row + (2 * width));
+                    Vector<float> nextD = Vector.Load(row + (3 * width));
+                    a = TCombine.Invoke(a, nextA);
+                    b = TCombine.Invoke(b, nextB);
+                    c = TCombine.Invoke(c, nextC);
+                    d = TCombine.Invoke(d, nextD);
+                }
 
-            rows--;
-            source += run;
-            target += channels;
+                a.Store(pooled);
+                b.Store(pooled + width);
+                c.Store(pooled + (2 * width));
+                d.Store(pooled + (3 * width));
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using System.Text.RegularExpressions;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Readers;
@@ -36,6 +37,20 @@ public sealed class PackageTests : IDisposable
             Assert.Single(arm, answer => answer.EndsWith(" fall", StringComparison.Ordinal));
             Assert.EndsWith(" lying", arm[^1]);
         }
+    }
+
+    [Fact]
+    public async Task The_amd64_program_picks_the_widest_kernels_and_runs_on_avx2_alone()
+    {
+        string qemu = Needs.Program("qemu-x86_64");
+        string program = await Unpack("amd64");
+        string[] bench = [program, "bench", "--json", "--brief", "--windows", "1"];
+
+        Outcome here = await Child.Run(program, bench[1..]);
+        Outcome onHaswell = await Child.Run(qemu, ["-cpu", "Haswell", .. bench]);
+
+        Assert.Equal(Avx512BW.IsSupported ? "avx512" : "avx2", here.Succeeded().Field("bench", "kernel")[0]);
+        Assert.Equal("avx2", onHaswell.Succeeded().Field("bench", "kernel")[0]);
     }
 
     [Fact]
@@ -134,7 +149,8 @@ public sealed class PackageTests : IDisposable
 
     private async Task<string> Unpack(string architecture)
     {
-        (await Child.Run(Needs.Program("dpkg-deb"), "--extract", Needs.Package(architecture), _folder.Path)).Succeeded();
+        string package = Needs.Package(architecture);
+        (await Child.Run(Needs.Program("dpkg-deb"), "--extract", package, _folder.Path)).Succeeded();
         return _folder["usr/bin/edgehar"];
     }
 }

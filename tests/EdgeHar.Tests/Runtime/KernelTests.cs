@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics.X86;
+using CsCheck;
 using EdgeHar.Runtime.Graphs;
 using EdgeHar.Runtime.Kernels;
 using EdgeHar.Runtime.Kernels.Common;
@@ -17,6 +18,42 @@ public class KernelTests
         var scratch = new Scratch();
         LayerCase.Any.Check(cases: 1500, layer => Assert.False(KernelCheck.Differs(Set(name), layer.Build(), scratch)));
     }
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void Long_layers_hold_across_blocks_of_rows_with_filters_that_overhang(string name)
+    {
+        Gen<LayerCase> longLayers =
+            from filters in Gen.Int[1, 130]
+            from time in Gen.Int[60, 200]
+            from stride in Gen.Int[1, 2]
+            select new LayerCase(new BinaryConv(filters, Taps.Same(3, stride)), new Shape(time, 5), Seed: time);
+        var scratch = new Scratch();
+        longLayers.Check(cases: 60, layer => Assert.False(KernelCheck.Differs(Set(name), layer.Build(), scratch)));
+    }
+
+    [Fact]
+    public void Pools_of_any_width_give_the_plain_maximum_and_mean() =>
+        Gen.Select(Gen.Int[1, 70], Gen.Int[1, 4], Gen.Int[1, 5]).Check(cases: 200, sizes =>
+        {
+            (int channels, int size, int rows) = sizes;
+            var input = Activations.Create(new Shape(size * rows, channels));
+            float[] values = RandomWeights.Uniform(new Random(channels), input.Shape.Length, 2);
+            values.CopyTo(input.Span);
+            var pooled = Activations.Create(new Shape(rows, channels));
+            var mean = Activations.Create(new Shape(1, channels));
+
+            RowKernels.MaxPool(input, size, pooled);
+            RowKernels.Mean(input, mean);
+
+            for (int channel = 0; channel < channels; channel++)
+            {
+                float[] column = [.. values.Where((_, at) => at % channels == channel)];
+                IEnumerable<float> maxima = Enumerable.Range(0, rows).Select(row => pooled.Row(row)[channel]);
+                Assert.Equal(column.Chunk(size).Select(chunk => chunk.Max()), maxima);
+                Assert.Equal(column.Average(), mean.Span[channel], 1e-5);
+            }
+        });
 
     [Fact]
     public void The_check_notices_a_kernel_that_is_one_bit_off()

@@ -1,115 +1,84 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
 using EdgeHar.Runtime.Kernels.Common;
 
 namespace EdgeHar.Runtime.Kernels.Binary;
 
-/// <summary>
-/// The XNOR convolution, in three passes that all stay in the first-level cache: pack the input's signs into codes,
-/// count mismatches for a tile of 4 time steps × 64 filters, and turn the counts into floats.
-/// Codes are time-major, so what a filter sees is one contiguous run and needs no im2col.
-/// </summary>
+internal delegate void BinaryRunner(in BinaryJob job);
+
+/// <summary>Lays an XNOR convolution out for one instruction set's tiles, and holds the memory of its job.</summary>
 internal sealed unsafe class VectorBinaryConv<TTile> : IKernel
     where TTile : struct, IBinaryTile
 {
-    private const int Rows = ConvLayer.TileRows;
-    private const int Lanes = 64;
-    private const int Group = 32;
-    private const int Unroll = 2;
-
-    private static readonly AlignedArray<ushort> Zeros = new(Rows * Lanes);
+    private const int Group = BinaryJob.Group;
 
     private readonly ConvLayer _layer;
     private readonly Scratch _scratch;
+    private readonly BinaryRunner _run;
     private readonly int _codesPerRow;
     private readonly int _codesPerFilter;
-    private readonly int _paddedCodes;
-    private readonly AlignedArray<ushort> _zeros = Zeros;
-
-    /// <summary>[tile][tap][code][lane].</summary>
     private readonly AlignedArray<byte> _weights;
-
     private readonly AlignedArray<float> _thresholds;
     private readonly AlignedArray<float> _slope;
     private readonly AlignedArray<float> _offset;
+    private BinaryJob _job;
 
-    public VectorBinaryConv(ConvLayer layer, Scratch scratch)
+    public VectorBinaryConv(ConvLayer layer, Scratch scratch, BinaryRunner run)
     {
         _layer = layer;
         _scratch = scratch;
+        _run = run;
         _codesPerRow = ConvLayer.RoundUp(layer.Input.Shape.Channels, Group) / TTile.CodeBits;
-        _codesPerFilter = layer.Taps.Size * _codesPerRow;
+        _codesPerFilter = ConvLayer.RoundUp(layer.Taps.Size * _codesPerRow, TTile.CodesPerTurn);
 
-        long paddedCodes = (long)layer.PaddedRows(Rows) * _codesPerRow;
-        scratch.Reserve(TotalsWords + paddedCodes);
-        _paddedCodes = (int)paddedCodes;
+        // Packing looks one stride ahead, and a filter's last turn may read into one more row.
+        long words = (long)(layer.PaddedRows(TTile.Rows) + layer.Taps.Stride + 1) * _codesPerRow;
+        scratch.Reserve(TotalsWords + words);
 
         (float[] slope, float[] offset) = layer.FoldMismatches();
         _thresholds = LayOutThresholds();
-        _slope = AlignedArray<float>.From(slope, layer.Operation.Filters);
-        _offset = AlignedArray<float>.From(offset, layer.Operation.Filters);
+        _slope = AlignedArray<float>.From(slope, PaddedFilters);
+        _offset = AlignedArray<float>.From(offset, PaddedFilters);
         _weights = LayOutWeights();
+        _job = Describe((int)words);
     }
 
     private static int CodesPerGroup => Group / TTile.CodeBits;
 
-    /// <summary>How many codes a byte can count without overflowing, in whole turns of the loop.</summary>
-    private static int CodesPerRun => byte.MaxValue / TTile.CodeBits / Unroll * Unroll;
+    /// <summary>The scratch holds a block's 16-bit totals, then the packed input.</summary>
+    private static int TotalsWords => BinaryJob.BlockRows * TTile.Lanes / 2;
 
-    /// <summary>The scratch holds one tile's 16-bit totals, then the codes.</summary>
-    private static int TotalsWords => Rows * Lanes / 2;
+    private int PaddedFilters => ConvLayer.RoundUp(_layer.Operation.Filters, TTile.Lanes);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
     {
-        ConvLayer layer = _layer;
-        ushort* totals = (ushort*)_scratch.Start;
-        int* codes = (int*)_scratch.Start + TotalsWords;
-        Pack(codes);
+        // The scratch moves when a later layer needs more of it.
+        _job.Totals = (ushort*)_scratch.Start;
+        _job.Words = (int*)_scratch.Start + TotalsWords;
+        _run(_job);
 
-        float* output = layer.Output.Start;
-        float* shortcut = layer.Shortcut is { } tensor ? tensor.Start : null;
-        (int time, int filters) = layer.Output.Shape;
-        nint hop = layer.Taps.Stride * _codesPerRow;
-        nint length = _codesPerFilter;
-        float floor = layer.Floor;
-        for (int filter = 0; filter < filters; filter += Lanes)
-        {
-            byte* weights = _weights.Start + ((nint)filter * _codesPerFilter);
-            int lanes = Math.Min(Lanes, filters - filter);
-            for (int row = 0; row < time; row += Rows)
-            {
-                for (nint done = 0; done < length; done += CodesPerRun)
-                {
-                    TTile.Count(
-                        codes: codes + (row * hop) + done,
-                        hop,
-                        length: Math.Min(CodesPerRun, length - done),
-                        weights: weights + (done * Lanes),
-                        earlier: done == 0 ? _zeros.Start : totals,
-                        totals);
-                }
-
-                nint at = (row * filters) + filter;
-                if (row + Rows <= time && lanes % Vector<ushort>.Count == 0)
-                {
-                    FinishTile(
-                        totals,
-                        lanes,
-                        slope: _slope.Start + filter,
-                        offset: _offset.Start + filter,
-                        shortcut: shortcut is null ? null : shortcut + at,
-                        floor,
-                        output: output + at,
-                        stride: filters);
-                }
-                else
-                {
-                    FinishEdge(totals, row, filter);
-                }
-            }
-        }
+        // The job holds only addresses, which keep no array alive.
+        GC.KeepAlive(this);
     }
+
+    private BinaryJob Describe(int words) => new()
+    {
+        Input = _layer.Input.Start,
+        InputRows = _layer.Input.Shape.Time,
+        Channels = _layer.Input.Shape.Channels,
+        Thresholds = _thresholds.Start,
+        WordCount = words,
+        WordsPerRow = _codesPerRow,
+        PadLeft = _layer.Taps.PadLeft,
+        Hop = _layer.Taps.Stride * _codesPerRow,
+        Weights = _weights.Start,
+        CodesPerFilter = _codesPerFilter,
+        Slope = _slope.Start,
+        Offset = _offset.Start,
+        Shortcut = _layer.Shortcut is { } shortcut ? shortcut.Start : null,
+        Floor = _layer.Floor,
+        Output = _layer.Output.Start,
+        OutputRows = _layer.Output.Shape.Time,
+        Filters = _layer.Operation.Filters,
+    };
 
     /// <summary>
     /// Filled up to a whole group with −∞, which packs whatever lies past a row as +1, like the weights there.
@@ -124,12 +93,11 @@ internal sealed unsafe class VectorBinaryConv<TTile> : IKernel
 
     private AlignedArray<byte> LayOutWeights()
     {
-        int filters = _layer.Operation.Filters;
-        var weights = new AlignedArray<byte>(checked(ConvLayer.RoundUp(filters, Lanes) * _codesPerFilter));
-        for (int filter = 0; filter < filters; filter++)
+        var weights = new AlignedArray<byte>(checked(PaddedFilters * _codesPerFilter));
+        for (int filter = 0; filter < _layer.Operation.Filters; filter++)
         {
-            (int tile, int lane) = Math.DivRem(filter, Lanes);
-            int tileStart = tile * Lanes * _codesPerFilter;
+            (int tile, int lane) = Math.DivRem(filter, TTile.Lanes);
+            int tileStart = tile * TTile.Lanes * _codesPerFilter;
             LayOutFilter(filter, weights.Span[(tileStart + lane)..]);
         }
 
@@ -149,87 +117,12 @@ internal sealed unsafe class VectorBinaryConv<TTile> : IKernel
                 int code = (tap * _codesPerRow) + (group * CodesPerGroup) + (channel % CodesPerGroup);
                 int bit = channel % Group / CodesPerGroup;
                 int sign = _layer.Weights.IsNegative(firstSign + channel) ? 1 : 0;
-                lane[code * Lanes] |= (byte)(sign << bit);
+                lane[code * TTile.Lanes] |= (byte)(sign << bit);
             }
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private void Pack(int* codes)
-    {
-        // Padding is +1, which is a code of zero.
-        (int time, int channels) = _layer.Input.Shape;
-        int left = _layer.Taps.PadLeft * _codesPerRow;
-        var padded = new Span<int>(codes, _paddedCodes);
-        padded[..left].Clear();
-        padded[(left + (time * _codesPerRow))..].Clear();
-
-        float* input = _layer.Input.Start;
-        float* thresholds = _thresholds.Start;
-        codes += left;
-        while (time > 0)
-        {
-            nint channel = 0;
-            while (channel < channels)
-            {
-                TTile.Pack(input + channel, thresholds + channel, codes);
-                channel += Group;
-                codes += CodesPerGroup;
-            }
-
-            time--;
-            input += channels;
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static void FinishTile(
-        ushort* totals,
-        nint lanes,
-        float* slope,
-        float* offset,
-        float* shortcut,
-        float floor,
-        float* output,
-        nint stride)
-    {
-        var floors = new Vector<float>(floor);
-        for (nint lane = 0; lane < lanes; lane += Vector<ushort>.Count)
-        {
-            var line = new Line(slope + lane, offset + lane, floors);
-            if (shortcut is null)
-            {
-                line.Store(totals + lane, output + lane);
-                line.Store(totals + lane + Lanes, output + lane + stride);
-                line.Store(totals + lane + (2 * Lanes), output + lane + (2 * stride));
-                line.Store(totals + lane + (3 * Lanes), output + lane + (3 * stride));
-            }
-            else
-            {
-                line.Store(totals + lane, shortcut + lane, output + lane);
-                line.Store(totals + lane + Lanes, shortcut + lane + stride, output + lane + stride);
-                line.Store(totals + lane + (2 * Lanes), shortcut + lane + (2 * stride), output + lane + (2 * stride));
-                line.Store(totals + lane + (3 * Lanes), shortcut + lane + (3 * stride), output + lane + (3 * stride));
-            }
-        }
-    }
-
-    /// <summary>For a tile that overhangs the output, or ends within a vector.</summary>
-    private void FinishEdge(ushort* totals, int firstRow, int firstFilter)
-    {
-        (int time, int filters) = _layer.Output.Shape;
-        int endRow = Math.Min(firstRow + Rows, time);
-        int endFilter = Math.Min(firstFilter + Lanes, filters);
-        for (int row = firstRow; row < endRow; row++)
-        {
-            for (int filter = firstFilter; filter < endFilter; filter++)
-            {
-                ushort mismatches = totals[filter - firstFilter];
-                float value = float.MultiplyAddEstimate(mismatches, _slope.Start[filter], _offset.Start[filter]);
-                _layer.Store(row, filter, value);
-            }
-
-            totals += Lanes;
-        }
+        // Only a tile of tables has turns that do not divide a group.
+        for (int code = _layer.Taps.Size * _codesPerRow; code < _codesPerFilter; code++)
+            lane[code * TTile.Lanes] = PairTables.NoEntry;
     }
 }

@@ -5,8 +5,8 @@ namespace EdgeHar.Runtime.Kernels.Common;
 /// <summary>Time-major activations.</summary>
 internal sealed unsafe class Activations(AlignedArray<float> buffer, Shape shape)
 {
-    /// <summary>Floats past the end that a kernel may read, and must ignore.</summary>
-    public const int Slack = 32;
+    /// <summary>Floats past the end that a kernel may read or overwrite, and must ignore.</summary>
+    public const int Slack = 64;
 
     public Shape Shape => shape;
 

@@ -11,7 +11,7 @@ internal sealed record ConvLayer(
     Activations? Shortcut,
     bool Relu)
 {
-    /// <summary>Output rows that the vector kernels compute at once.</summary>
+    /// <summary>Output rows that the float kernels compute at once.</summary>
     public const int TileRows = 4;
 
     public Taps Taps => Operation.Taps;

@@ -1,120 +1,161 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using EdgeHar.Runtime.Kernels.Common;
 using static System.Runtime.Intrinsics.Arm.AdvSimd.Arm64;
 
 namespace EdgeHar.Runtime.Kernels.Floats;
 
 /// <summary>
-/// Rows a to d × four vectors of filters. fmla by element needs no broadcast, and a 64-bit load brings two inputs.
+/// Rows a to d × four vectors of filters. fmla by element needs no broadcast, so one load brings four inputs.
 /// </summary>
 internal readonly unsafe struct NeonFloatTile : IFloatTile
 {
     public static int Lanes => 16;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    public static void Compute(
-        float* input, nint hop, nint depth, float* weights, float* shortcut, float floor, float* output, nint stride)
+    public static void Compute(in FloatJob job)
     {
-        // Every row starts from the biases.
-        Vector128<float> a0 = Vector128.Load(weights);
-        Vector128<float> a1 = Vector128.Load(weights + 4);
-        Vector128<float> a2 = Vector128.Load(weights + 8);
-        Vector128<float> a3 = Vector128.Load(weights + 12);
-        Vector128<float> b0 = a0;
-        Vector128<float> b1 = a1;
-        Vector128<float> b2 = a2;
-        Vector128<float> b3 = a3;
-        Vector128<float> c0 = a0;
-        Vector128<float> c1 = a1;
-        Vector128<float> c2 = a2;
-        Vector128<float> c3 = a3;
-        Vector128<float> d0 = a0;
-        Vector128<float> d1 = a1;
-        Vector128<float> d2 = a2;
-        Vector128<float> d3 = a3;
-
-        float* inputB = input + hop;
-        float* inputC = inputB + hop;
-        float* inputD = inputC + hop;
-        float* end = input + depth;
-        do
+        // In bytes, so that each load takes its offset from a register as it is.
+        nint hop = job.Hop * sizeof(float);
+        nint hop2 = 2 * hop;
+        nint hop3 = 3 * hop;
+        nint stride = job.Stride;
+        var floor = Vector128.Create(job.Floor);
+        float* firstInput = job.Input;
+        float* output = job.Output;
+        nint toLastPair = job.Depth - 2;
+        for (nint rows = job.Rows; rows > 0; rows -= ConvLayer.TileRows)
         {
-            Vector64<float> a = Vector64.Load(input);
-            Vector64<float> b = Vector64.Load(inputB);
-            Vector64<float> c = Vector64.Load(inputC);
-            Vector64<float> d = Vector64.Load(inputD);
-            Vector128<float> w0 = Vector128.Load(weights + 16);
-            Vector128<float> w1 = Vector128.Load(weights + 20);
-            Vector128<float> w2 = Vector128.Load(weights + 24);
-            Vector128<float> w3 = Vector128.Load(weights + 28);
-            Vector128<float> v0 = Vector128.Load(weights + 32);
-            Vector128<float> v1 = Vector128.Load(weights + 36);
-            Vector128<float> v2 = Vector128.Load(weights + 40);
-            Vector128<float> v3 = Vector128.Load(weights + 44);
+            float* weights = job.Weights;
+            var tile = new Tile(biases: Row.Load(weights, 0));
+            float* input = firstInput;
+            float* lastPair = input + toLastPair;
+            while (input < lastPair)
+            {
+                // Weights are loaded a step early, which an in-order core cannot do for itself.
+                var inputs = Row.Gather((byte*)input, hop, hop2, hop3);
+                var even = Row.Load(weights, 1);
+                var odd = Row.Load(weights, 2);
+                tile.Add(even, inputs, lane: 0);
+                even = Row.Load(weights, 3);
+                tile.Add(odd, inputs, lane: 1);
+                odd = Row.Load(weights, 4);
+                tile.Add(even, inputs, lane: 2);
+                tile.Add(odd, inputs, lane: 3);
+                weights += 4 * Lanes;
+                input += 4;
+            }
 
-            a0 = FusedMultiplyAddBySelectedScalar(a0, w0, a, 0);
-            a1 = FusedMultiplyAddBySelectedScalar(a1, w1, a, 0);
-            a2 = FusedMultiplyAddBySelectedScalar(a2, w2, a, 0);
-            a3 = FusedMultiplyAddBySelectedScalar(a3, w3, a, 0);
-            b0 = FusedMultiplyAddBySelectedScalar(b0, w0, b, 0);
-            b1 = FusedMultiplyAddBySelectedScalar(b1, w1, b, 0);
-            b2 = FusedMultiplyAddBySelectedScalar(b2, w2, b, 0);
-            b3 = FusedMultiplyAddBySelectedScalar(b3, w3, b, 0);
-            c0 = FusedMultiplyAddBySelectedScalar(c0, w0, c, 0);
-            c1 = FusedMultiplyAddBySelectedScalar(c1, w1, c, 0);
-            c2 = FusedMultiplyAddBySelectedScalar(c2, w2, c, 0);
-            c3 = FusedMultiplyAddBySelectedScalar(c3, w3, c, 0);
-            d0 = FusedMultiplyAddBySelectedScalar(d0, w0, d, 0);
-            d1 = FusedMultiplyAddBySelectedScalar(d1, w1, d, 0);
-            d2 = FusedMultiplyAddBySelectedScalar(d2, w2, d, 0);
-            d3 = FusedMultiplyAddBySelectedScalar(d3, w3, d, 0);
+            if (input == lastPair)
+            {
+                var inputs = Row.Gather((byte*)input, hop, hop2, hop3);
+                tile.Add(Row.Load(weights, 1), inputs, lane: 0);
+                tile.Add(Row.Load(weights, 2), inputs, lane: 1);
+            }
 
-            a0 = FusedMultiplyAddBySelectedScalar(a0, v0, a, 1);
-            a1 = FusedMultiplyAddBySelectedScalar(a1, v1, a, 1);
-            a2 = FusedMultiplyAddBySelectedScalar(a2, v2, a, 1);
-            a3 = FusedMultiplyAddBySelectedScalar(a3, v3, a, 1);
-            b0 = FusedMultiplyAddBySelectedScalar(b0, v0, b, 1);
-            b1 = FusedMultiplyAddBySelectedScalar(b1, v1, b, 1);
-            b2 = FusedMultiplyAddBySelectedScalar(b2, v2, b, 1);
-            b3 = FusedMultiplyAddBySelectedScalar(b3, v3, b, 1);
-            c0 = FusedMultiplyAddBySelectedScalar(c0, v0, c, 1);
-            c1 = FusedMultiplyAddBySelectedScalar(c1, v1, c, 1);
-            c2 = FusedMultiplyAddBySelectedScalar(c2, v2, c, 1);
-            c3 = FusedMultiplyAddBySelectedScalar(c3, v3, c, 1);
-            d0 = FusedMultiplyAddBySelectedScalar(d0, v0, d, 1);
-            d1 = FusedMultiplyAddBySelectedScalar(d1, v1, d, 1);
-            d2 = FusedMultiplyAddBySelectedScalar(d2, v2, d, 1);
-            d3 = FusedMultiplyAddBySelectedScalar(d3, v3, d, 1);
-
-            weights += 32;
-            input += 2;
-            inputB += 2;
-            inputC += 2;
-            inputD += 2;
+            if (job.Shortcut is not null)
+                tile.AddShortcut(job.Shortcut + (output - job.Output), stride);
+            output = tile.Store(output, stride, floor);
+            firstInput = (float*)((byte*)firstInput + (ConvLayer.TileRows * hop));
         }
-        while (input < end);
-
-        var floors = Vector128.Create(floor);
-        Store(a0, a1, shortcut, floors, output, 0);
-        Store(a2, a3, shortcut, floors, output, 8);
-        Store(b0, b1, shortcut, floors, output, stride);
-        Store(b2, b3, shortcut, floors, output, stride + 8);
-        Store(c0, c1, shortcut, floors, output, 2 * stride);
-        Store(c2, c3, shortcut, floors, output, (2 * stride) + 8);
-        Store(d0, d1, shortcut, floors, output, 3 * stride);
-        Store(d2, d3, shortcut, floors, output, (3 * stride) + 8);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Store(
-        Vector128<float> low, Vector128<float> high, float* shortcut, Vector128<float> floors, float* output, nint at)
+    /// <summary>The sums so far, in 16 of the 32 registers.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private struct Tile(Row biases)
     {
-        if (shortcut is not null)
+        private Row _a = biases;
+        private Row _b = biases;
+        private Row _c = biases;
+        private Row _d = biases;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Row filters, Row inputs, [ConstantExpected(Max = 3)] byte lane)
         {
-            low += Vector128.Load(shortcut + at);
-            high += Vector128.Load(shortcut + at + 4);
+            _a.AddProduct(filters, inputs.V0, lane);
+            _b.AddProduct(filters, inputs.V1, lane);
+            _c.AddProduct(filters, inputs.V2, lane);
+            _d.AddProduct(filters, inputs.V3, lane);
         }
 
-        StorePair(output + at, Vector128.MaxNative(low, floors), Vector128.MaxNative(high, floors));
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddShortcut(float* shortcut, nint stride)
+        {
+            _a.Add(Row.Load(shortcut, 0));
+            _b.Add(Row.Load(shortcut + stride, 0));
+            _c.Add(Row.Load(shortcut + (2 * stride), 0));
+            _d.Add(Row.Load(shortcut + (3 * stride), 0));
+        }
+
+        /// <summary>Returns where the next tile goes.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public float* Store(float* output, nint stride, Vector128<float> floor)
+        {
+            _a.Store(output, floor);
+            _b.Store(output += stride, floor);
+            _c.Store(output += stride, floor);
+            _d.Store(output += stride, floor);
+            return output + stride;
+        }
+    }
+
+    /// <summary>Four registers. With <see cref="Quad{T}"/> for rows, the compiler keeps a tile in memory.</summary>
+    private struct Row
+    {
+        public Vector128<float> V0;
+        public Vector128<float> V1;
+        public Vector128<float> V2;
+        public Vector128<float> V3;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Row Load(float* rows, nint row) => new()
+        {
+            V0 = Vector128.Load(rows + (row * 16)),
+            V1 = Vector128.Load(rows + (row * 16) + 4),
+            V2 = Vector128.Load(rows + (row * 16) + 8),
+            V3 = Vector128.Load(rows + (row * 16) + 12),
+        };
+
+        /// <summary>The next four inputs of each time step.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Row Gather(byte* input, nint hop, nint hop2, nint hop3) => new()
+        {
+            V0 = Vector128.Load((float*)input),
+            V1 = Vector128.Load((float*)(input + hop)),
+            V2 = Vector128.Load((float*)(input + hop2)),
+            V3 = Vector128.Load((float*)(input + hop3)),
+        };
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void AddProduct(Row filters, Vector128<float> inputs, [ConstantExpected(Max = 3)] byte lane)
+        {
+            V0 = FusedMultiplyAddBySelectedScalar(V0, filters.V0, inputs, lane);
+            V1 = FusedMultiplyAddBySelectedScalar(V1, filters.V1, inputs, lane);
+            V2 = FusedMultiplyAddBySelectedScalar(V2, filters.V2, inputs, lane);
+            V3 = FusedMultiplyAddBySelectedScalar(V3, filters.V3, inputs, lane);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Row other)
+        {
+            V0 += other.V0;
+            V1 += other.V1;
+            V2 += other.V2;
+            V3 += other.V3;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Store(float* output, Vector128<float> floor)
+        {
+            V0 = Vector128.MaxNative(V0, floor);
+            V1 = Vector128.MaxNative(V1, floor);
+            V2 = Vector128.MaxNative(V2, floor);
+            V3 = Vector128.MaxNative(V3, floor);
+            V0.Store(output);
+            V1.Store(output + 4);
+            V2.Store(output + 8);
+            V3.Store(output + 12);
+        }
     }
 }

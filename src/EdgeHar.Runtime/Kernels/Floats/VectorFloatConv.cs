@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using EdgeHar.Runtime.Kernels.Common;
 
 namespace EdgeHar.Runtime.Kernels.Floats;
+
+internal delegate void FloatRunner(in FloatJob job);
 
 /// <summary>
 /// A float convolution with one filter in each vector lane. Activations are time-major, so what a filter
@@ -14,8 +15,12 @@ internal sealed unsafe class VectorFloatConv<TTile> : IKernel
     private const int Rows = ConvLayer.TileRows;
     private const int Unroll = 2;
 
+    /// <summary>Floats past what the last filter sees that a tile may load.</summary>
+    private const int Overreach = 4;
+
     private readonly ConvLayer _layer;
     private readonly Scratch _scratch;
+    private readonly FloatRunner _run;
     private readonly int _depth;
     private readonly int _paddedLength;
 
@@ -25,13 +30,14 @@ internal sealed unsafe class VectorFloatConv<TTile> : IKernel
     /// <summary>Takes a tile that overhangs the output.</summary>
     private readonly AlignedArray<float> _edge = new(Rows * Lanes);
 
-    public VectorFloatConv(ConvLayer layer, Scratch scratch)
+    public VectorFloatConv(ConvLayer layer, Scratch scratch, FloatRunner run)
     {
         _layer = layer;
         _scratch = scratch;
+        _run = run;
         _depth = ConvLayer.RoundUp(layer.Depth, Unroll);
 
-        long paddedLength = ((long)layer.PaddedRows(Rows) * layer.Input.Shape.Channels) + Unroll;
+        long paddedLength = ((long)layer.PaddedRows(Rows) * layer.Input.Shape.Channels) + Overreach;
         scratch.Reserve(paddedLength);
         _paddedLength = (int)paddedLength;
         _weights = LayOutWeights();
@@ -39,49 +45,27 @@ internal sealed unsafe class VectorFloatConv<TTile> : IKernel
 
     private static int Lanes => TTile.Lanes;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run()
     {
-        ConvLayer layer = _layer;
         float* padded = Pad();
-        float* output = layer.Output.Start;
-        float* shortcut = layer.Shortcut is { } tensor ? tensor.Start : null;
-        (int time, int filters) = layer.Output.Shape;
-        nint hop = layer.Taps.Stride * layer.Input.Shape.Channels;
-        nint depth = _depth;
-        float floor = layer.Floor;
+        (int time, int filters) = _layer.Output.Shape;
         for (int filter = 0; filter < filters; filter += Lanes)
         {
-            float* weights = _weights.Start + (filter * (1 + depth));
-            for (int row = 0; row < time; row += Rows)
+            FloatJob job = new()
             {
-                nint at = (row * filters) + filter;
-                if (row + Rows <= time && filter + Lanes <= filters)
-                {
-                    TTile.Compute(
-                        input: padded + (row * hop),
-                        hop,
-                        depth,
-                        weights,
-                        shortcut: shortcut is null ? null : shortcut + at,
-                        floor,
-                        output: output + at,
-                        stride: filters);
-                }
-                else
-                {
-                    TTile.Compute(
-                        input: padded + (row * hop),
-                        hop,
-                        depth,
-                        weights,
-                        shortcut: null,
-                        floor: float.NegativeInfinity,
-                        output: _edge.Start,
-                        stride: Lanes);
-                    StoreEdge(row, filter);
-                }
-            }
+                Input = padded,
+                Hop = _layer.Taps.Stride * _layer.Input.Shape.Channels,
+                Depth = _depth,
+                Weights = _weights.Start + (filter * (1 + _depth)),
+                Shortcut = _layer.Shortcut is { } shortcut ? shortcut.Start + filter : null,
+                Floor = _layer.Floor,
+                Output = _layer.Output.Start + filter,
+                Rows = filter + Lanes <= filters ? time / Rows * Rows : 0,
+                Stride = filters,
+            };
+            _run(job);
+            for (int row = (int)job.Rows; row < time; row += Rows)
+                RunEdge(job, row, filter);
         }
     }
 
@@ -114,8 +98,16 @@ internal sealed unsafe class VectorFloatConv<TTile> : IKernel
         return (float*)_scratch.Start;
     }
 
-    private void StoreEdge(int firstRow, int firstFilter)
+    private void RunEdge(FloatJob job, int firstRow, int firstFilter)
     {
+        job.Input += firstRow * job.Hop;
+        job.Shortcut = null;
+        job.Floor = float.NegativeInfinity;
+        job.Output = _edge.Start;
+        job.Rows = Rows;
+        job.Stride = Lanes;
+        _run(job);
+
         (int time, int filters) = _layer.Output.Shape;
         int width = Math.Min(Lanes, filters - firstFilter);
         for (int row = firstRow; row < Math.Min(firstRow + Rows, time); row++)
