@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
+using EdgeHar.Daemon.Benchmarking;
+using EdgeHar.Daemon.Configuration;
 using EdgeHar.Runtime.Kernels;
 using EdgeHar.Runtime.Monitoring;
 
@@ -16,12 +18,15 @@ internal static class BenchCommand
     {
         var command = new Command(
             "bench",
-            "Time inference on this device: one window in, probabilities out, one thread.");
+            "Time models on this device, in turns and on one thread: each layer, whole windows, and whole hops.");
         var models = command.Flag<string[]>(
             "--model",
             "An .ehar or .onnx model; repeatable (default: the shipped models)");
+        var twins = command.Flag<bool>("--twins", "Also time the .onnx file of the same name beside each .ehar");
         var windows = command.Number(
             "--windows", 1, 10_000_000, $"Windows to time, after a warm-up of fixed length (default {UsualWindows})");
+        var brief = command.Flag<bool>("--brief", "Time whole windows only");
+        var csv = command.Flag<string>("--csv", "Also write every time to this file");
         var json = command.Flag<bool>("--json", "Print one JSON object for each model");
         var verify = command.Flag<bool>(
             "--verify",
@@ -32,15 +37,18 @@ internal static class BenchCommand
                 return Verify(terminal.Output);
 
             string[] paths = models(parsed) is [_, ..] given ? given : ShippedModels;
-            foreach (string path in paths)
-            {
-                var result = BenchLine.Measure(path, windows(parsed) ?? UsualWindows);
-                if (json(parsed))
-                    terminal.Output.WriteLine(JsonSerializer.Serialize(result, Json.Default.BenchLine));
-                else
-                    Print(result, terminal.Output);
-            }
+            if (twins(parsed))
+                paths = [.. paths.SelectMany(WithTwin).Distinct()];
 
+            using var contest = Contest.Load(paths);
+            using StreamWriter? file = csv(parsed) is { } target ? CreateCsv(target) : null;
+            ModelTimes[] results = contest.Run(windows(parsed) ?? UsualWindows, brief(parsed));
+            if (json(parsed))
+                PrintJson(results, terminal.Output);
+            else
+                BenchReport.Write(results, terminal.Output);
+            if (file is not null)
+                BenchCsv.Write(results, file);
             return 0;
         });
         return command;
@@ -59,20 +67,15 @@ internal static class BenchCommand
         return 0;
     }
 
-    private static void Print(BenchLine result, TextWriter output)
-    {
-        output.WriteLine($"{result.Model}: {result.Backend} back end, {result.Kernel} kernels, {result.Macs:N0} MACs");
-        foreach (LayerTime layer in result.Layers)
-        {
-            string macs = layer.Macs > 0 ? $"{layer.Macs,14:N0} MACs" : "";
-            output.WriteLine($"  {layer.Name,-26}{layer.MeanUs,9:0.0} us{macs}");
-        }
+    private static string[] WithTwin(string path) => [path, Path.ChangeExtension(path, ".onnx")];
 
-        string times = $"p50 {result.P50Us:0.0} us, p99 {result.P99Us:0.0} us, max {result.MaxUs:0.0} us";
-        output.WriteLine($"  {result.Windows} windows: {times}, {result.AllocatedBytesPerWindow} bytes allocated each");
-        if (result.TemperatureC is { } celsius)
-            output.WriteLine($"  temperature {celsius:0.0} C");
-        if (result.Throttling is { } throttling)
-            output.WriteLine($"  throttling: {throttling}");
+    private static StreamWriter CreateCsv(string path) => path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase)
+        ? new StreamWriter(path) { NewLine = "\n" }
+        : throw new SettingsException($"--csv would replace '{path}', so its name must end in .csv.");
+
+    private static void PrintJson(ModelTimes[] results, TextWriter output)
+    {
+        foreach (ModelTimes result in results)
+            output.WriteLine(JsonSerializer.Serialize(BenchLine.Of(result), Json.Default.BenchLine));
     }
 }
