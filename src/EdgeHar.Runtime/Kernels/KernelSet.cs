@@ -32,6 +32,9 @@ internal sealed class KernelSet(string name, KernelFactory binary, KernelFactory
         _ => floats(layer, scratch),
     };
 
+    /// <summary>With AVX2 alone this still runs, slowly, as pairs of halves.</summary>
+    public static KernelSet Avx512() => Vectorised<TableTile<Bytes512>, BroadcastTile<Floats512>, Floats512>("avx512");
+
     private static KernelSet[] FindRunnable()
     {
         if (AdvSimd.Arm64.IsSupported)
@@ -41,7 +44,7 @@ internal sealed class KernelSet(string name, KernelFactory binary, KernelFactory
 
         KernelSet avx2 = Vectorised<TableTile<Bytes256>, BroadcastTile<Floats256>, Floats256>("avx2");
         if (Avx512BW.IsSupported && Vector512.IsHardwareAccelerated)
-            return [Scalar, avx2, Vectorised<TableTile<Bytes512>, BroadcastTile<Floats512>, Floats512>("avx512")];
+            return [Scalar, avx2, Avx512()];
         if (Avx512Library.Load() is not { } library)
             return [Scalar, avx2];
         return [Scalar, avx2, RunBy<TableTile<Bytes512>, BroadcastTile<Floats512>>("avx512", library.Run, library.Run)];

@@ -8,7 +8,11 @@ namespace EdgeHar.Tests.Runtime;
 
 public class KernelTests
 {
-    public static TheoryData<string> Sets => [.. KernelSet.Runnable.Select(set => set.Name)];
+    private static readonly KernelSet[] Testable = Avx2.IsSupported && Fma.IsSupported
+        ? [.. KernelSet.Runnable.Append(KernelSet.Avx512()).DistinctBy(set => set.Name)]
+        : [.. KernelSet.Runnable];
+
+    public static TheoryData<string> Sets => [.. Testable.Select(set => set.Name)];
 
     [Theory]
     [MemberData(nameof(Sets))]
@@ -117,7 +121,7 @@ public class KernelTests
         Assert.StartsWith($"The {kernel} kernels agree", outcome.Succeeded().Output);
     }
 
-    private static KernelSet Set(string name) => KernelSet.Runnable.Single(set => set.Name == name);
+    private static KernelSet Set(string name) => Testable.Single(set => set.Name == name);
 
     private static ConvLayer WithFirstSignFlipped(ConvLayer layer)
     {

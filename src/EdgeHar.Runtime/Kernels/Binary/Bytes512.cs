@@ -23,8 +23,9 @@ internal readonly unsafe record struct Bytes512(Vector512<byte> Value) : IBytes<
     public static Bytes512 Load(byte* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Bytes512 LookUp(byte* table) =>
-        new(Avx512BW.Shuffle(Avx512F.BroadcastVector128ToVector512((int*)table).AsByte(), Value));
+    public Bytes512 LookUp(byte* table) => Avx512BW.IsSupported
+        ? new(Avx512BW.Shuffle(Avx512F.BroadcastVector128ToVector512((int*)table).AsByte(), Value))
+        : LookUpInHalves(table);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bytes512 NibbleDown() => new((Value.AsUInt16() >>> 4).AsByte());
@@ -44,5 +45,13 @@ internal readonly unsafe record struct Bytes512(Vector512<byte> Value) : IBytes<
 
         lower.Store(totals);
         upper.Store(totals + Vector512<ushort>.Count);
+    }
+
+    /// <summary>vpshufb works within 128-bit blocks at any width, so this lets AVX2 test the wide kernels.</summary>
+    private Bytes512 LookUpInHalves(byte* table)
+    {
+        Bytes256 lower = new Bytes256(Value.GetLower()).LookUp(table);
+        Bytes256 upper = new Bytes256(Value.GetUpper()).LookUp(table);
+        return new(Vector512.Create(lower.Value, upper.Value));
     }
 }

@@ -36,6 +36,12 @@ internal unsafe struct Floats512(Vector512<float> value) : IFloats<Floats512>
     public readonly void Store(float* target) => Value.Store(target);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Floats512 Convert(ushort* source) =>
-        new(Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(Vector256.Load(source))));
+    private static Floats512 Convert(ushort* source)
+    {
+        Vector256<ushort> counts = Vector256.Load(source);
+        Vector512<int> widened = Avx512F.IsSupported
+            ? Avx512F.ConvertToVector512Int32(counts)
+            : Vector512.WidenLower(counts.ToVector512()).AsInt32();
+        return new(Vector512.ConvertToSingle(widened));
+    }
 }
