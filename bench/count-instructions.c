@@ -1,15 +1,6 @@
 /* A QEMU user-mode plugin. At exit it prints to standard error how many guest instructions the first thread ran. */
-#include <inttypes.h>
 #include <stdio.h>
-
-/* QEMU's plugin header is not packaged, so its functions are declared here. */
-typedef void (*translation_hook)(uint64_t plugin, void *block);
-typedef void (*execution_hook)(unsigned thread, void *argument);
-typedef void (*exit_hook)(uint64_t plugin, void *argument);
-extern void qemu_plugin_register_vcpu_tb_trans_cb(uint64_t plugin, translation_hook);
-extern void qemu_plugin_register_vcpu_tb_exec_cb(void *block, execution_hook, int flags, void *argument);
-extern void qemu_plugin_register_atexit_cb(uint64_t plugin, exit_hook, void *argument);
-extern size_t qemu_plugin_tb_n_insns(void *block);
+#include "qemu-plugin.h"
 
 const int qemu_plugin_version = 1;
 
