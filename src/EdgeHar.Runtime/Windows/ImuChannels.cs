@@ -6,8 +6,8 @@ namespace EdgeHar.Runtime.Windows;
 /// <summary>Computes the channels that a model names from a window, for training and on the device alike.</summary>
 internal sealed class ImuChannels
 {
-    private const string Tilt = "tilt";
-    private const string Twist = "twist";
+    public const string Tilt = "tilt";
+    public const string Twist = "twist";
 
     // Models store these names: add to them, change none.
     private static readonly Dictionary<string, Channel> Known = new()

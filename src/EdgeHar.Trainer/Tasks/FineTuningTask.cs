@@ -1,4 +1,5 @@
 using EdgeHar.Runtime.Models;
+using EdgeHar.Runtime.Windows;
 using EdgeHar.Trainer.Architectures;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Windows;
@@ -74,7 +75,7 @@ internal sealed class FineTuningTask(LearningTask basis, Model source) : Learnin
         }
 
         bool lacksUpright = training.Any(example => example.Recording is ImuRecording { Upright: null });
-        if (lacksUpright && manifest.Channels.Contains(MountFreeChannels.Tilt))
+        if (lacksUpright && manifest.Channels.Contains(ImuChannels.Tilt))
         {
             log.WriteLine(
                 "Upright is not known for some recordings, so their posture cannot be learned. "

@@ -1,12 +1,12 @@
+using EdgeHar.Runtime.Windows;
+
 namespace EdgeHar.Trainer.Tasks;
 
 /// <summary>Groups of channels that are the same however the sensor is mounted.</summary>
 internal static class MountFreeChannels
 {
-    public const string Tilt = "tilt";
-
     /// <summary>What tells sitting, standing and lying apart.</summary>
-    public static IReadOnlyList<string> Posture { get; } = [Tilt, "twist"];
+    public static IReadOnlyList<string> Posture { get; } = [ImuChannels.Tilt, ImuChannels.Twist];
 
     public static IReadOnlyList<string> Gait { get; } = ["a_vertical", "a_along", "a_across"];
 
