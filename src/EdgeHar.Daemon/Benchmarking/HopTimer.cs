@@ -14,7 +14,7 @@ namespace EdgeHar.Daemon.Benchmarking;
 
 /// <summary>
 /// Times what one hop of a model costs from the sensor's samples on. The motion is synthetic: a walk, or for a fall
-/// model a jog, whose every window passes the gate.
+/// model a hard jog, whose every window passes the gate.
 /// </summary>
 internal sealed class HopTimer
 {
@@ -29,6 +29,9 @@ internal sealed class HopTimer
 
     /// <summary>A model with a longer window would need more motion than is worth making up.</summary>
     private const double LongestWindowSeconds = 60;
+
+    /// <summary>Makes each landing of the synthetic jog harder than the gate takes for a mere step.</summary>
+    private const float HardJogForce = 1.5f;
 
     private readonly Classifier _model;
     private readonly ImuChannels _channels;
@@ -114,7 +117,14 @@ internal sealed class HopTimer
     private ImuSample[] Motion(int samples)
     {
         var wearer = new SyntheticWearer([(IsForFalls ? Act.Jogging : Act.Walking, double.PositiveInfinity)]);
-        return [.. Enumerable.Range(0, samples).Select(index => wearer.At(index / SensorHz)!.Value)];
+        float force = IsForFalls ? HardJogForce : 1;
+        return [.. Enumerable.Range(0, samples).Select(SampleAt)];
+
+        ImuSample SampleAt(int index)
+        {
+            ImuSample sample = wearer.At(index / SensorHz)!.Value;
+            return sample with { Acceleration = force * sample.Acceleration };
+        }
     }
 
     /// <summary>The <see cref="Stopwatch"/> ticks that these samples cost each stage.</summary>

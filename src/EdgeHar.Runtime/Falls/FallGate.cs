@@ -16,6 +16,12 @@ internal static class FallGate
     private const float JoltG = 1.3f;
     private const float HardJoltG = 2;
 
+    /// <summary>A brisk walker's heel can strike over <see cref="HardJoltG"/>, but stays under this.</summary>
+    private const float HardestStepG = 3;
+
+    /// <summary>Left and right steps differ, so another step need be only this hard against the jolt.</summary>
+    private const float LikeStepShare = 0.7f;
+
     // The turns that a soft and an ordinary jolt need.
     private const float GoingDownDegrees = 40;
     private const float LeaningDegrees = 15;
@@ -32,10 +38,12 @@ internal static class FallGate
     public static bool Admits(ImuWindow window)
     {
         float jolt = Jolt(window.Acceleration);
-        if (jolt >= HardJoltG || HasGapAfterMovement(window))
+        if (HasGapAfterMovement(window))
             return true;
         if (jolt < SoftJoltG)
             return false;
+        if (jolt >= HardJoltG && !IsOneOfManySteps(jolt, window.Acceleration))
+            return true;
 
         window.FillGaps();
         return Turn(window.Acceleration) >= (jolt >= JoltG ? LeaningDegrees : GoingDownDegrees);
@@ -43,13 +51,6 @@ internal static class FallGate
 
     /// <summary>The hardest reading in the impact zone, in g.</summary>
     public static float Jolt(ReadOnlySpan<Vector3> window) => Vectors.Peak(window[ImpactZone(window.Length)]);
-
-    /// <summary>Where in the window that reading is.</summary>
-    public static int JoltAt(Vector3[] window)
-    {
-        (int start, int length) = ImpactZone(window.Length).GetOffsetAndLength(window.Length);
-        return Enumerable.Range(start, length).MaxBy(at => window[at].LengthSquared());
-    }
 
     /// <summary>The most degrees by which the posture comes to differ from the window's first.</summary>
     public static float Turn(ReadOnlySpan<Vector3> window)
@@ -60,6 +61,14 @@ internal static class FallGate
         for (int start = part; start + part <= window.Length; start += part)
             most = Math.Max(most, Vectors.Degrees(first, Vectors.Mean(window.Slice(start, part))));
         return most;
+    }
+
+    /// <summary>Whether the window's first and last quarters, each about a stride, have jolts like this one.</summary>
+    private static bool IsOneOfManySteps(float jolt, ReadOnlySpan<Vector3> window)
+    {
+        int stride = window.Length / 4;
+        float softer = Math.Min(Vectors.Peak(window[..stride]), Vectors.Peak(window[^stride..]));
+        return jolt < HardestStepG && softer >= LikeStepShare * jolt;
     }
 
     /// <summary>A gap may hide the impact. One that comes out of stillness is only a sensor fault.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Windows;
 using EdgeHar.Trainer.Data;
 
@@ -30,7 +29,7 @@ internal static class Cushion
 
         float deviation = random.LogBetween(HardestSeconds, SoftestSeconds) * (float)rateHz;
         int reach = (int)(ReachSeconds * rateHz);
-        int jolt = FallGate.JoltAt(window.Acceleration);
+        int jolt = Jolt.IndexIn(window.Acceleration);
         Vector3[] hard = [.. window.Acceleration];
         for (int at = Math.Max(0, jolt - reach); at < Math.Min(hard.Length, jolt + reach); at++)
         {

@@ -21,7 +21,7 @@ internal static class Dropouts
         int Samples(float seconds) => (int)(seconds * rateHz);
         int Draw(float least, float most) => Samples(random.Between(least, most));
 
-        int peak = FallGate.JoltAt(window.Acceleration);
+        int peak = Jolt.IndexIn(window.Acceleration);
         int length = Draw(ShortestSeconds, LongestSeconds);
         int start;
         switch (random.NextDouble())

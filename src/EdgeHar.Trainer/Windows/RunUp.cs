@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Windows;
 using EdgeHar.Trainer.Data;
@@ -28,7 +27,7 @@ internal sealed class RunUp(Dataset data)
     public void ApplyAtTimes(ImuWindow window, ImuRecording recording, Random random)
     {
         int step = (int)(StepSeconds * recording.RateHz);
-        int length = FallGate.JoltAt(window.Acceleration) - step;
+        int length = Jolt.IndexIn(window.Acceleration) - step;
         if (length < step || !random.Chance(Share))
             return;
 

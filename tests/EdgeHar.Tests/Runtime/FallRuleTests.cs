@@ -29,6 +29,25 @@ public class FallRuleTests
     }
 
     [Theory]
+    [InlineData(2.4f, 2f, 2f, 0, false)]
+    [InlineData(2.4f, 2f, 2f, 25, true)]
+    [InlineData(2.4f, 2f, 1f, 0, true)]
+    [InlineData(2.4f, 1f, 2f, 0, true)]
+    [InlineData(2.9f, 2f, 2f, 0, true)]
+    [InlineData(3.1f, 3f, 3f, 0, true)]
+    public void A_hard_jolt_is_passed_over_only_among_like_steps_that_go_on_upright(
+        float jolt, float stepBefore, float stepAfter, float degrees, bool admitted)
+    {
+        var window = new ImuWindow(192);
+        for (int at = 0; at < window.Length; at++)
+            window.Set(at, at <= 96 ? Vector3.UnitX : Tilted(Vector3.UnitX, degrees), default);
+        window.Acceleration[20] *= stepBefore;
+        window.Acceleration[96] *= jolt;
+        window.Acceleration[170] *= stepAfter;
+        Assert.Equal(admitted, FallGate.Admits(window));
+    }
+
+    [Theory]
     [InlineData("Standing", 80, true)]
     [InlineData("Standing", 30, true)]
     [InlineData("Standing", 5, false)]
