@@ -50,9 +50,10 @@ internal sealed class LineReader(SourceFile file) : IDisposable
     /// <summary>A field without its quotes and outer space; empty past the last one.</summary>
     public ReadOnlySpan<char> this[int field]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if (field < 0 || field >= FieldCount)
+            if ((uint)field >= (uint)FieldCount)
                 return default;
 
             (int start, int length) = _fields[field];
@@ -139,6 +140,7 @@ internal sealed class LineReader(SourceFile file) : IDisposable
     /// <summary>Whether a character is surely neither a space nor a quote.</summary>
     private static bool IsBare(char character) => character is > '"' and <= '~';
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static ReadOnlySpan<char> Unwrapped(ReadOnlySpan<char> field)
     {
         ReadOnlySpan<char> text = field.Trim();
