@@ -48,6 +48,25 @@ public sealed class MovementTests
     }
 
     [Fact]
+    public void A_first_activity_is_no_movement_when_the_device_has_seen_none()
+    {
+        _rig.Retained("activity", Activity("standing", _rig.Ago(5)));
+        _rig.Live("health", Resting(_rig.Ago(0), lastMovement: null));
+        _rig.Live("activity", Activity("lying", _rig.Ago(0)));
+        Assert.Null(SecondsSinceMovement);
+    }
+
+    [Fact]
+    public void A_published_movement_outlasts_a_restart_of_either_end()
+    {
+        _rig.Live("health", Resting(_rig.Ago(0), lastMovement: _rig.Ago(600)));
+        _rig.Restart(downSeconds: 50);
+        _rig.Live("health", Resting(_rig.Ago(0), lastMovement: null));
+        _rig.Live("activity", Activity("lying", _rig.Ago(0)));
+        Assert.Equal(650, SecondsSinceMovement);
+    }
+
+    [Fact]
     public void A_pause_is_shown_and_rings_no_phone_but_a_silence_in_it_does()
     {
         _rig.Pass(600, Resting(AnyTime, lastMovement: null, paused: true));

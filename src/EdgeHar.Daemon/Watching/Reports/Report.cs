@@ -22,6 +22,9 @@ internal sealed record HealthReport(bool IsWatching, string? Problem, DateTimeOf
 
     public bool? IsWorn { get; init; }
 
+    /// <summary>Whether the payload has a last movement at all, if only a null.</summary>
+    public bool TellsMovement { get; init; }
+
     public DateTimeOffset? LastMovement { get; init; }
 }
 

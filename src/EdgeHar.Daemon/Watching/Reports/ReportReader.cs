@@ -109,6 +109,7 @@ internal static class ReportReader
         {
             IsPaused = json.Truth("paused") == true,
             IsWorn = json.Truth("worn"),
+            TellsMovement = json.TryGetProperty("last_movement", out _),
             LastMovement = json.Time("last_movement"),
         };
     }

@@ -190,8 +190,7 @@ internal sealed class Wearer
         _hasChanged |= countdown != _countdown;
         _countdown = countdown;
         _health = health;
-        if (health.LastMovement is { } moved)
-            Movement = Movement with { At = moved, IsByDeviceClock = true };
+        Movement = Movement.After(health);
         if (isRetained)
             return;
 
@@ -203,7 +202,7 @@ internal sealed class Wearer
         LastHeard = now.Utc;
         if (health.Time is { } time)
             Movement = Movement.Corrected(deviceIsAhead: time - now.Utc, now);
-        if (health is { IsWatching: true, LastMovement: null })
+        if (health.IsWatching)
             Movement = Movement.Continued(now);
 
         if (IsForgotten)
