@@ -15,6 +15,8 @@ internal static partial class VirtualPi
     public static IEnumerable<string> Steps =>
         StepFunction().Matches(File.ReadAllText(Script)).Select(match => match.Groups[1].Value);
 
+    public static void Boot() => _ = Transcript.Value;
+
     /// <summary>What a step printed, up to its verdict; or everything, if it never ended.</summary>
     public static async Task<string> OutputOf(string step)
     {

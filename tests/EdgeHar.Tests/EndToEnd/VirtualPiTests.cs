@@ -1,8 +1,8 @@
 namespace EdgeHar.Tests.EndToEnd;
 
 /// <summary>The package under live systemd, on the kernel's I2C and GPIO devices. The steps are in virtual-pi.sh.</summary>
-[CollectionDefinition(Needs.WholeMachine, DisableParallelization = true)]
-[Collection(Needs.WholeMachine)]
+[CollectionDefinition(Needs.WholeCore, DisableParallelization = true)]
+[Collection(Needs.WholeCore)]
 public sealed class VirtualPiTests(ITestOutputHelper log)
 {
     public static TheoryData<string> Steps => [.. VirtualPi.Steps];

@@ -6,8 +6,8 @@ internal static class Needs
     /// <summary>Tests that use libtorch share its global seed, so they run one at a time.</summary>
     public const string Torch = "torch";
 
-    /// <summary>The virtual Pi keeps real time, so nothing runs beside it.</summary>
-    public const string WholeMachine = "whole machine";
+    /// <summary>The virtual Pi keeps real time, so it needs a core to itself.</summary>
+    public const string WholeCore = "whole core";
 
     public static string Repository { get; } = FindRepository();
 

@@ -5,4 +5,4 @@ namespace EdgeHar.Tests.Support;
 /// can finalise a TorchSharp scalar while libtorch reads it.
 /// </summary>
 [CollectionDefinition(Needs.Torch, DisableParallelization = true)]
-public sealed class TorchTests;
+public sealed class TorchTests : ICollectionFixture<EndToEnd.VirtualPiSchedule.HeadStart>;

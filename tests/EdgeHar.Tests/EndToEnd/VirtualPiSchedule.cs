@@ -1,0 +1,24 @@
+using EdgeHar.Tests.EndToEnd;
+using Xunit.Sdk;
+using Xunit.v3;
+
+[assembly: TestCollectionOrderer(typeof(VirtualPiSchedule))]
+
+namespace EdgeHar.Tests.EndToEnd;
+
+/// <summary>
+/// The virtual Pi and the libtorch tests each take one core for minutes. So the Pi boots when those begin, and its
+/// results are asked for last.
+/// </summary>
+public sealed class VirtualPiSchedule : ITestCollectionOrderer
+{
+    public IReadOnlyCollection<TCollection> OrderTestCollections<TCollection>(IReadOnlyCollection<TCollection> testCollections)
+        where TCollection : ITestCollection =>
+        [.. testCollections.OrderBy(collection => collection.TestCollectionDisplayName == Needs.WholeCore)];
+
+    /// <summary>A fixture that boots the virtual Pi, where there is one.</summary>
+    public sealed class HeadStart
+    {
+        public HeadStart() => VirtualPi.Boot();
+    }
+}
