@@ -38,17 +38,21 @@ internal static class RecipeFlags
             "The dataset's own classes (default), the device's activity or fall model for any mount, or who walks");
         var split = command.Choice<SplitKind>(
             "--split", "What is held back (default subjects; recordings for csv data of under five people)");
+        var bridge = command.Flag<bool>(
+            "--bridge", "With --split random: let a window shift towards the next, where both are trained on");
         var fold = command.Number(
             "--fold", 0, SplitOptions.Folds,
             "Data without fixed test subjects: the fifth of the people held back (default 1; 0 for none)");
         var validation = command.Number(
-            "--validation", 0, 0.5, "Share of the training side kept for learning curves and calibration (default 0.1)");
+            "--validation", 0, 0.5,
+            "Share of the training side kept for learning curves and calibration (default 0.1)");
         return (recipe, parsed) => recipe with
         {
             Purpose = purpose(parsed) ?? recipe.Purpose,
             Split = new SplitOptions
             {
                 Kind = split(parsed),
+                Bridges = bridge(parsed),
                 Fold = fold(parsed) ?? recipe.Split.Fold,
                 Validation = validation(parsed) ?? recipe.Split.Validation,
             },

@@ -64,6 +64,20 @@ internal sealed record Split(
         [.. splits.SelectMany(split => split.Validation)],
         [.. splits.SelectMany(split => split.Test)]);
 
+    /// <summary>
+    /// Lets each training window start anywhere up to the next one, where that is trained on too. Such
+    /// a window holds no sample that they do not.
+    /// </summary>
+    public Split Bridged(int hop)
+    {
+        var starts = Training.Select(example => (example.Recording, example.Start, example.Label)).ToHashSet();
+        return this with { Training = [.. Training.Select(Bridge)] };
+
+        Example Bridge(Example example) => starts.Contains((example.Recording, example.Start + hop, example.Label))
+            ? example with { Shifts = [.. Enumerable.Range(example.Start, hop)] }
+            : example;
+    }
+
     /// <summary>The same, labelled in the words of a model that has these labels.</summary>
     public Split InWordsOf(IReadOnlyList<string> labels)
     {

@@ -26,6 +26,9 @@ internal sealed record SplitOptions
     /// <summary>The share of the training side kept for learning curves and calibration.</summary>
     public double Validation { get; init; } = 0.1;
 
+    /// <summary>In a random split, lets a training window move towards the next, if that is one too.</summary>
+    public bool Bridges { get; init; }
+
     public SplitKind KindFor(Dataset data)
     {
         bool tooFewPeople = data.IsPersonal && data.Subjects.Count() < Folds;

@@ -109,6 +109,9 @@ internal sealed class ProblemBuilder(Recipe recipe, Model? source, ModelManifest
     private Split Divide(LearningTask task, Dataset data, Framing framing, List<string> fingerprints)
     {
         Split split = task.Divide(task.Prepare(data.WithoutSlips(framing.Window)), framing, recipe.Split);
+        if (recipe.Split.Bridges)
+            split = split.Bridged(framing.Hop);
+
         Split fair = WithoutWhatAncestorsSaw(split, data);
         if (recipe.Split.KindFor(data) != SplitKind.Subjects && fair.Test.Count == split.Test.Count)
             fingerprints.Add(Exposure.Fingerprint(split.Test));
@@ -142,6 +145,7 @@ internal sealed class ProblemBuilder(Recipe recipe, Model? source, ModelManifest
         string[] validatedOn = [.. split.Validation.Select(example => example.Subject).Except(trainedOn)];
         IEnumerable<string> seenBefore = _ancestors.SelectMany(model => model.SeenSubjects ?? []);
         IEnumerable<string> seen = trainedOn.Union(validatedOn).Union(seenBefore);
-        return manifest with { SeenSubjects = [.. seen.Order(StringComparer.Ordinal)], ValidationSubjects = validatedOn };
+        string[] inOrder = [.. seen.Order(StringComparer.Ordinal)];
+        return manifest with { SeenSubjects = inOrder, ValidationSubjects = validatedOn };
     }
 }

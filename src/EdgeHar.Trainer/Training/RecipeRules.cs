@@ -1,4 +1,6 @@
+using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Networks;
+using EdgeHar.Trainer.Windows;
 
 namespace EdgeHar.Trainer.Training;
 
@@ -15,6 +17,12 @@ internal static class RecipeRules
             adapts || recipe.ChannelMatches is null,
             "--match-channels names a model's channels. Give it with --from.");
         Require(!adapts || !recipe.Unscaled, "--from keeps its model's scaling. Leave out --unscaled.");
+        Require(
+            recipe.Split is { Bridges: false } or { Kind: SplitKind.Random },
+            "Only a random split keeps windows from shifting. Give --split random, or leave out --bridge.");
+        Require(
+            !recipe.Split.Bridges || recipe.Augmentation != Augmentation.None,
+            "--bridge shifts windows, which --augment none forbids. Give --augment shift.");
 
         bool isLocal = recipe.Loss != LossKind.Global;
         Require(isLocal || !recipe.FullHeads, "--full-heads are for local losses. Give --loss pred, sim or predsim.");

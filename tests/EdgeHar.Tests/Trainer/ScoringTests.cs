@@ -65,6 +65,18 @@ public class ScoringTests
     }
 
     [Fact]
+    public void A_bridge_lies_only_between_two_training_windows()
+    {
+        var recording = new TableRecording("p", "r", new float[100], 1);
+        Example[] At(params int[] starts) => [.. starts.Select(start => new Example(recording, start, "a", [start]))];
+
+        Split bridged = new Split(At(0, 3, 9, 15), At(12), At(6)).Bridged(hop: 3);
+
+        Assert.Equal([0, 1, 2, 3, 9, 15], bridged.Training.SelectMany(example => example.Shifts));
+        Assert.Equal([6], bridged.Test.Single().Shifts);
+    }
+
+    [Fact]
     public void An_owners_held_back_windows_share_no_sample_with_training()
     {
         static Segment Take(string name, string label) =>

@@ -209,6 +209,8 @@ public sealed class TrainingTests : IDisposable
     [InlineData("train --data csv:{data} --fixed-norms -o m.ehar", "--from")]
     [InlineData("train --data csv:{data} --two-stage -o m.ehar", "--binary")]
     [InlineData("train --data csv:{data} --two-stage --binary --epochs 1 -o m.ehar", "--epochs")]
+    [InlineData("train --data csv:{data} --bridge -o m.ehar", "--split random")]
+    [InlineData("train --data csv:{data} --bridge --split random --augment none -o m.ehar", "--augment shift")]
     [InlineData("train --data csv:{data} --full-heads -o m.ehar", "--loss")]
     [InlineData("train --data csv:{data} --same-start -o m.ehar", "--generations")]
     [InlineData("train --data csv:{data} --grad-norm 1 -o m.ehar", "two losses")]
