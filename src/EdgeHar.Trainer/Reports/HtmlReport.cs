@@ -9,7 +9,8 @@ namespace EdgeHar.Trainer.Reports;
 internal static class HtmlReport
 {
     private const string Style = """
-        body { font: 15px/1.5 system-ui, sans-serif; color: #1c2330; max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
+        body { font: 15px/1.5 system-ui, sans-serif; color: #1c2330 }
+        body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem }
         main { display: flex; flex-wrap: wrap; gap: 0 3rem }
         section { flex: 1 1 26rem; overflow-x: auto }
         section.wide { flex-basis: 100% }
@@ -19,9 +20,6 @@ internal static class HtmlReport
         .matrix thead th { writing-mode: vertical-rl }
         figure { margin: 0 }
         figcaption span { white-space: nowrap }
-        svg text { font-size: 11px; fill: #566 }
-        .grid { stroke: #e3e7ee }
-        .ideal { stroke: #99a; stroke-dasharray: 4 }
         """;
 
     private const int GreenHue = 150;
@@ -33,7 +31,7 @@ internal static class HtmlReport
     private static string Page(string name, ModelManifest manifest, Scores scores, string sessions) => $"""
         <!doctype html>
         <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{HtmlEncode(name)}</title><style>{Style}</style>
+        <title>{HtmlEncode(name)}</title><style>{Style}{Chart.Style}</style>
         <h1>{HtmlEncode(name)}</h1>
         <p><strong>{HtmlEncode($"{scores}")}.</strong> {sessions}<br>
         {HtmlEncode(manifest.Architecture)}, trained on {HtmlEncode(manifest.TrainedOn)}.</p>
@@ -95,7 +93,9 @@ internal static class HtmlReport
         foreach (ClassScore score in scores.Classes)
         {
             IReadOnlyList<(double False, double True)> curve = scores.Roc(scores.Labels.ToList().IndexOf(score.Label));
-            double area = curve.Zip(curve.Skip(1), (from, to) => (to.False - from.False) * (from.True + to.True) / 2).Sum();
+            double area = curve
+                .Zip(curve.Skip(1), (from, to) => (to.False - from.False) * (from.True + to.True) / 2)
+                .Sum();
             curves.Add(new Series($"{score.Label} (AUC {area:0.000})", curve));
         }
 
@@ -105,7 +105,8 @@ internal static class HtmlReport
 
     private static string Reliability(Scores scores)
     {
-        var bins = new Series($"ECE {scores.Ece:0.000}", scores.Reliability.Select(bin => (bin.Confidence, bin.Accuracy)));
+        IEnumerable<(double, double)> points = scores.Reliability.Select(bin => (bin.Confidence, bin.Accuracy));
+        var bins = new Series($"ECE {scores.Ece:0.000}", points);
         return new Chart(new Axis("confidence"), new Axis("accuracy")) { HasDiagonal = true }.Draw(bins);
     }
 
