@@ -1,58 +1,77 @@
 using System.CommandLine;
+using System.Diagnostics;
 using EdgeHar.Trainer.Reproduction;
+using EdgeHar.Trainer.Reproduction.Pages;
+using EdgeHar.Trainer.Reproduction.Papers;
+using EdgeHar.Trainer.Reproduction.Runs;
 using TorchSharp;
 
 namespace EdgeHar.Trainer.Commands;
 
 internal static class ReproduceCommand
 {
-    private static readonly string[] Tables = [.. Comparisons.All.Select(each => each.Name), PersonalGain.Name];
+    private static string Tables => string.Join(", ", Comparisons.All.Select(comparison => comparison.Name));
 
     public static Command Create(TextWriter output, TextWriter log)
     {
         var command = new Command(
-            "reproduce", "Run the papers' comparisons and print their tables. Run it again to resume.");
-        var data = command.Flag<string>(
-            "--data", "The folder that holds hapt, uci-har, wisdm-watch and daphnet (default $EDGEHAR_DATA)");
-        var work = command.Flag<string>("--work", "Where models and results are kept (default artifacts/reproduce)");
-        var only = command.List("--only", $"Some of {string.Join(", ", Tables)}, separated by commas");
-        var scale = command.Number("--epoch-scale", 0.01, 1000, "Multiplies every run's epochs (default 1)");
-        var file = command.Flag<string>("--output", "Write the tables to this Markdown file too");
+            "reproduce",
+            "Run the papers' comparisons and print their tables. Run it again to resume, or twice at once to share.");
+        var data = command.Flag<string>("--data", "The folder that holds the datasets (default $EDGEHAR_DATA)");
+        var work = command.Flag<string>("--work", "Where models are kept (default artifacts/reproduce)");
+        var results = command.Flag<string>("--results", "Where each run's figures are kept (default: under --work)");
+        var only = command.List("--only", $"Some of {Tables}, separated by commas");
+        var minutes = command.Number(
+            "--minutes", 0, 1e6, "Start no run that would end later than this; 0 gives only the cost and the tables");
+        var mode = ModeFlags(command);
+        var file = command.Flag<string>("--output", "Write the tables to this Markdown file too, with plots beside it");
         var threads = command.Number("--threads", 1, 256, "Threads for libtorch (default 1)");
         command.SetAction(parsed =>
         {
-            string root = data(parsed)
-                ?? Environment.GetEnvironmentVariable("EDGEHAR_DATA")
-                ?? throw new InputException("Give the datasets' folder with --data, or in EDGEHAR_DATA.");
-            string[] wanted = only(parsed) ?? Tables;
-            if (wanted.Except(Tables).FirstOrDefault() is { } unknown)
-                throw new InputException($"There is no table '{unknown}'. The tables are {string.Join(", ", Tables)}.");
+            var clock = Stopwatch.StartNew();
+            TimeSpan limit = minutes(parsed) is { } given ? TimeSpan.FromMinutes(given) : TimeSpan.MaxValue;
+            IReadOnlyList<Comparison> comparisons = only(parsed)?.Distinct().Select(Named).ToArray() ?? Comparisons.All;
+            var shelf = new DataShelf(DataRoot(data(parsed)));
+            string models = work(parsed) ?? Path.Combine("artifacts", "reproduce");
+            string figures = results(parsed) ?? Path.Combine(models, "results");
+            var runner = new ExperimentRunner(shelf, mode(parsed), models, figures, log);
 
             torch.set_num_threads(threads(parsed) ?? 1);
-            string folder = work(parsed) ?? Path.Combine("artifacts", "reproduce");
-            string page = Page(wanted, new ExperimentRunner(root, folder, scale(parsed) ?? 1, log), log);
-            output.Write(page);
+            log.WriteLine("Checking the stored results, and timing what is left.");
+            var workload = new Workload(comparisons, runner, new CostEstimate(shelf, mode(parsed)));
+            workload.WriteCosts(log);
+            IReadOnlyList<string> faults = workload.Perform(timeLeft: () => limit - clock.Elapsed);
+
+            var page = new ResultsPage(comparisons, mode(parsed), runner.Current);
+            output.Write(page.Text());
             if (file(parsed) is { } path)
-                File.WriteAllText(path, page);
+                page.Save(path);
+            if (faults.Count > 0)
+                throw new InputException(string.Join(' ', faults));
         });
         return command;
     }
 
-    private static string Page(IEnumerable<string> tables, ExperimentRunner runner, TextWriter log)
+    private static Func<ParseResult, Mode> ModeFlags(Command command)
     {
-        using var page = new StringWriter { NewLine = "\n" };
-        page.WriteLine("# Reproduction results\n");
-        page.WriteLine(
-            "Written by `edgehar-train reproduce`. [The papers](papers.md) gives the method and reads the results.");
-        foreach (string name in tables)
+        var scale = command.Number("--epoch-scale", 0.01, 1000, "Multiplies every run's epochs (default 1)");
+        var validation = command.Flag<bool>(
+            "--on-validation", "Score a fifth of the training side, to choose settings without touching the test side");
+        var smoke = command.Flag<bool>("--smoke", "Run everything in miniature, only to see that it works");
+        return parsed => new Mode
         {
-            page.WriteLine($"\n## {name}\n");
-            if (name == PersonalGain.Name)
-                new PersonalGain(runner, log).WriteTo(page);
-            else
-                new ComparisonTable(Comparisons.All.Single(each => each.Name == name), runner).WriteTo(page);
-        }
-
-        return page.ToString();
+            EpochScale = scale(parsed) ?? 1,
+            OnValidation = validation(parsed),
+            IsMiniature = smoke(parsed),
+        };
     }
+
+    private static string DataRoot(string? given) =>
+        given
+        ?? Environment.GetEnvironmentVariable("EDGEHAR_DATA")
+        ?? throw new InputException("Give the datasets' folder with --data, or in EDGEHAR_DATA.");
+
+    private static Comparison Named(string name) =>
+        Comparisons.All.FirstOrDefault(comparison => comparison.Name == name)
+        ?? throw new InputException($"There is no table '{name}'. The tables are {Tables}.");
 }

@@ -1,0 +1,95 @@
+using EdgeHar.Trainer.Reproduction.Runs;
+
+namespace EdgeHar.Trainer.Reproduction.Pages;
+
+/// <summary>Writes comparisons as Markdown, from whatever results there are.</summary>
+internal sealed class ResultsPage(IReadOnlyList<Comparison> comparisons, Mode mode, ResultLookup results)
+{
+    /// <summary>The page without its plots.</summary>
+    public string Text() => Write(placePlot: (_, _) => null);
+
+    /// <summary>The plots go into a folder beside it.</summary>
+    public void Save(string path)
+    {
+        string folder = Path.ChangeExtension(Path.GetFullPath(path), null) + "-plots";
+        Directory.CreateDirectory(Path.GetDirectoryName(folder)!);
+        File.WriteAllText(path, Write(PlacePlot));
+
+        string? PlacePlot(Comparison comparison, Plot plot)
+        {
+            string name = $"{comparison.Name}-{plot.Name}.svg";
+            string file = Path.Combine(folder, name);
+            if (plot.Draw(results) is not { } picture)
+            {
+                if (File.Exists(file))
+                    File.Delete(file);
+                return null;
+            }
+
+            Directory.CreateDirectory(folder);
+            File.WriteAllText(file, picture);
+            return $"{Uri.EscapeDataString(Path.GetFileName(folder))}/{name}";
+        }
+    }
+
+    private static string Spell(Verdict verdict) => verdict switch
+    {
+        Verdict.Yes => "**yes**",
+        Verdict.No => "**no**",
+        Verdict.WithinNoise => "within noise",
+        Verdict.NotTestable => "not testable",
+        _ => "not yet run",
+    };
+
+    /// <summary><paramref name="placePlot"/> gives a plot's link, or null to leave it out.</summary>
+    private string Write(Func<Comparison, Plot, string?> placePlot)
+    {
+        Run[] runs = [.. comparisons.SelectMany(comparison => comparison.Runs).Distinct()];
+        using var page = new StringWriter { NewLine = "\n" };
+        page.WriteLine("# Reproduction results\n");
+        page.WriteLine(
+            $"Written by `edgehar-train reproduce`, from {runs.Count(run => results(run) is not null)} of its "
+            + $"{runs.Length} runs. A figure is the mean over the seeds that are run ± their standard deviation. "
+            + "A [verdict](papers.md#verdicts) waits for all three.");
+        if (mode.Name != "")
+            page.WriteLine($"\n**These are not the experiments as defined ({mode.Name}), and back no verdict.**");
+
+        foreach (Comparison comparison in comparisons)
+        {
+            page.WriteLine($"\n## {comparison.Name}\n\n{comparison.Setting}\n");
+            WriteFigures(comparison, page);
+            page.WriteLine();
+            WriteClaims(comparison, page);
+            foreach (Plot plot in comparison.Plots)
+            {
+                if (placePlot(comparison, plot) is { } link)
+                    page.WriteLine($"\n![{plot.Title}]({link})");
+            }
+        }
+
+        return page.ToString();
+    }
+
+    private void WriteFigures(Comparison comparison, TextWriter page)
+    {
+        IEnumerable<string> titles = comparison.Metrics.Select(metric => metric.Title);
+        page.WriteHeader(textColumns: 1, ["Model", "Epochs", "Seeds run", "Paper", .. titles]);
+        foreach (Row row in comparison.Rows.Prepend(comparison.Rows[0].Trivial(comparison.TrivialLabel)))
+        {
+            string epochs = row.Recipe is { } recipe ? $"{mode.Epochs(recipe)}" : "";
+            string seeds = $"{row.Finished(results).Length}";
+            IEnumerable<string> figures = comparison.Metrics.Select(metric => $"{row.Measure(metric, results)}");
+            page.WriteRow([row.Label, epochs, seeds, row.Paper, .. figures]);
+        }
+    }
+
+    private void WriteClaims(Comparison comparison, TextWriter page)
+    {
+        page.WriteHeader(textColumns: 3, "Claim", "Verdict", "Evidence");
+        foreach (Claim claim in comparison.Claims)
+        {
+            (Verdict verdict, string evidence) = claim.Judge(results);
+            page.WriteRow(claim.Text, Spell(verdict), evidence);
+        }
+    }
+}

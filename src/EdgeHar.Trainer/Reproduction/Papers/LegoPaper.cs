@@ -1,0 +1,94 @@
+using EdgeHar.Trainer.Networks;
+using EdgeHar.Trainer.Reproduction.Pages;
+using EdgeHar.Trainer.Reproduction.Runs;
+using EdgeHar.Trainer.Training;
+using static EdgeHar.Trainer.Reproduction.Pages.Contest;
+using static EdgeHar.Trainer.Reproduction.Runs.Metric;
+
+namespace EdgeHar.Trainer.Reproduction.Papers;
+
+/// <summary>Tang et al., on UCI-HAR: their Tables III and VII, and Figure 4.</summary>
+internal static class LegoPaper
+{
+    private const string Narrowed = "on UCI-HAR's test people, with 48 filters in the first layer for the paper's 128.";
+
+    /// <summary>The paper's batch of 200 at a rate of 0.0004 would need its hundreds of epochs.</summary>
+    private static readonly Recipe Full = Recipes.Published(Recipes.UciHar, new("shared-cnn"), epochs: 40) with
+    {
+        Unscaled = true,
+        LearningRate = 0.002,
+    };
+
+    /// <summary>The similarity loss learns from a batch's pairs, so these batches are nearer the paper's.</summary>
+    private static readonly Recipe Narrow =
+        Full.Altered(network => network with { Width = 48 }) with { Epochs = 24, BatchSize = 100 };
+
+    private static readonly Row NarrowCnn = Tracked("narrow", "`shared-cnn`", Narrow, paper: "96.23");
+
+    public static Comparison FullSize()
+    {
+        Row cnn = Tracked("full", "`shared-cnn`", Full, paper: "96.23");
+        return new Comparison("uci-har", "The Lego paper's network at its published size, on UCI-HAR's test people.")
+        {
+            Metrics = [WeightedF1, Accuracy, Ece, Size, Macs],
+            Rows = [cnn],
+            Claims = [new("It reaches an F1 of 96", Passes(WeightedF1, cnn, 96))],
+            Plots = [Plot.ErrorByEpoch("error", cnn)],
+        };
+    }
+
+    public static Comparison Compression()
+    {
+        Row[] grid = [Grid(2, 0.5, "96.27"), Grid(4, 0.5, "95.90"), Grid(2, 0.25, "95.92"), Grid(4, 0.25, "95.50")];
+        (Row mildest, Row hardest) = (grid[0], grid[^1]);
+        return new Comparison("lego-grid", $"Lego filters with o fragments and a share m of bricks, {Narrowed}")
+        {
+            Metrics = [WeightedF1, Size, Macs],
+            Rows = [NarrowCnn, .. grid],
+            Claims =
+            [
+                new("At o 2 and m 0.5 they cost under half a point", Within(0.5, WeightedF1, mildest, NarrowCnn)),
+                new("They then take under half the memory", Under(0.5, Size, mildest, NarrowCnn)),
+                new("They then about halve the multiplications", Under(0.55, Macs, mildest, NarrowCnn)),
+                new("The hardest compression costs under a point", Within(1, WeightedF1, hardest, NarrowCnn)),
+                new("It costs more than the mildest", Beats(WeightedF1, mildest, hardest)),
+                Claim.Untestable("They are faster on a phone", "No phone was timed"),
+                Claim.Untestable("The same holds on four more datasets, two with five layers", Recipes.FourAreLacking),
+            ],
+            Plots = [Plot.ErrorByEpoch("error", [NarrowCnn, .. grid])],
+        };
+
+        static Row Grid(int o, double m, string paper) =>
+            Tracked($"lego-o{o}-m{m}", $"`shared-lego`, o {o}, m {m}", Lego(Narrow, o, m), paper);
+    }
+
+    public static Comparison LocalLoss()
+    {
+        Recipe predsim = Narrow.Local(LossKind.Predsim);
+        Recipe asPublished = predsim.WithDropout();
+        Row dropout = Tracked("dropout", "`shared-cnn`, dropout", Narrow.WithDropout());
+        Row local = Tracked("predsim", "`shared-cnn`, predsim", predsim);
+        Row both = Tracked("predsim-dropout", "`shared-cnn`, predsim, dropout", asPublished, "96.90");
+        Row lego = Tracked("lego-predsim", "`shared-lego`, predsim, dropout", Lego(asPublished, 2, 0.5), "96.80");
+        return new Comparison("lego-local-loss", $"Local loss crossed with dropout, {Narrowed}")
+        {
+            Metrics = [WeightedF1, Accuracy, Ece],
+            Rows = [NarrowCnn, dropout, local, both, lego],
+            Claims =
+            [
+                new("Local loss wins with dropout on its side, as the authors had", Beats(WeightedF1, both, NarrowCnn)),
+                new("It wins with dropout on both sides", Beats(WeightedF1, both, dropout)),
+                new("It wins with dropout on neither", Beats(WeightedF1, local, NarrowCnn)),
+                new("It reaches an F1 of 96", Passes(WeightedF1, both, 96)),
+                new("Lego filters with local loss beat the plain network", Beats(WeightedF1, lego, NarrowCnn)),
+            ],
+            Plots = [Plot.ErrorByEpoch("error", NarrowCnn, dropout, local, both, lego)],
+        };
+    }
+
+    private static Recipe Lego(Recipe recipe, int o, double m) =>
+        recipe.Altered(network => network with { Name = "shared-lego", Fragments = o, BrickRatio = m });
+
+    private static Row Tracked(string id, string label, Recipe recipe, string paper = "") =>
+        new(label, new Experiment($"uci-{id}", recipe) { TracksError = true }) { Paper = paper };
+}

@@ -1,0 +1,60 @@
+using EdgeHar.Trainer.Architectures;
+using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Reproduction.Pages;
+using EdgeHar.Trainer.Reproduction.Runs;
+using EdgeHar.Trainer.Training;
+using EdgeHar.Trainer.Windows;
+using static EdgeHar.Trainer.Reproduction.Pages.Contest;
+using static EdgeHar.Trainer.Reproduction.Runs.Metric;
+
+namespace EdgeHar.Trainer.Reproduction.Papers;
+
+/// <summary>Beirami and Shojaedini, on the WISDM watch: their Table 10.</summary>
+internal static class ResNetOfResNetPaper
+{
+    /// <summary>What a random forest of 200 trees, on 24 features a channel, scores on such a split.</summary>
+    private const double Forest = 88.7;
+
+    private const string Setting = "The ResNet-of-ResNet paper's networks on a random fifth of the WISDM watch's "
+        + "windows. Their neighbours overlap them and are trained on, so this flatters. `compact` is this project's, "
+        + "with `--bridge`.";
+
+    private static readonly SplitOptions Random = new() { Kind = SplitKind.Random };
+
+    public static Comparison AtRandom()
+    {
+        Row cnn = Of("cnn", "`ror-cnn`", new("ror-cnn"), "78.42");
+        Row resnet = Of("resnet", "`ror-resnet`", new("ror-resnet"), "81.02");
+        Row plain = Of("ror-plain", "`ror --plain`", new("ror") { Plain = true });
+        Row ror = Of("ror", "`ror`", new("ror"), "81.93");
+
+        // Any more than shifts would hide who the wearer is, which is just what this split rewards knowing.
+        var ours = new Recipe([Recipes.Watch], new("compact"))
+        {
+            Split = Random with { Bridges = true },
+            Augmentation = Augmentation.Shift,
+            Epochs = 70,
+        };
+        var compact = new Row("`compact`", new Experiment("watch-random-compact", ours));
+        return new Comparison("wisdm-watch", Setting)
+        {
+            Metrics = [WeightedF1, Ece, Size, Macs],
+            Rows = [compact, cnn, resnet, plain, ror],
+            Claims =
+            [
+                new($"`compact` beats a random forest's {Forest}", Passes(WeightedF1, compact, Forest)),
+                new("`ror` reaches the paper's figure", Passes(WeightedF1, ror, 81.93)),
+                new("The ResNet beats the CNN", Beats(WeightedF1, resnet, cnn)),
+                new("`ror` beats the ResNet", Beats(WeightedF1, ror, resnet)),
+                new("Its outer shortcuts, and not just its depth, are why", Beats(WeightedF1, ror, plain)),
+                Claim.Untestable("The same holds on WISDM 1.1", "These runs lack that data"),
+            ],
+        };
+    }
+
+    private static Row Of(string id, string label, ArchitectureOptions network, string paper = "")
+    {
+        Recipe recipe = Recipes.Published(Recipes.Watch, network, epochs: 12) with { Split = Random };
+        return new Row(label, new Experiment($"watch-random-{id}", recipe)) { Paper = paper };
+    }
+}

@@ -1,0 +1,88 @@
+using EdgeHar.Trainer.Reproduction.Pages;
+using EdgeHar.Trainer.Reproduction.Runs;
+using EdgeHar.Trainer.Training;
+using EdgeHar.Trainer.Windows;
+using static EdgeHar.Trainer.Reproduction.Pages.Contest;
+using static EdgeHar.Trainer.Reproduction.Runs.Metric;
+
+namespace EdgeHar.Trainer.Reproduction.Papers;
+
+/// <summary>The born-again thesis's appendix. Its 760 walkers are not here, so this only shows the method.</summary>
+internal static class ThesisAppendix
+{
+    private const string Setting = "Each person is scored once, by a `conv-blstm` that was trained on the other four "
+        + "fifths. The spread is between seeds; another few people would move the figures far more.";
+
+    private const string Trivial = "the majority and the median";
+
+    public static Comparison OnSisFall()
+    {
+        Row[] rows = Balances("sisfall", Recipes.SisFall);
+        (Row sexAlone, Row ageAlone, Row byHand, Row gradNorm) = (rows[0], rows[1], rows[2], rows[3]);
+        Row trivial = byHand.Trivial(Trivial);
+        return new Comparison("age-and-sex-sisfall", $"27 of SisFall's walkers, all under 31 or over 59. {Setting}")
+        {
+            Metrics = [SexError, AgeError],
+            TrivialLabel = Trivial,
+            Rows = rows,
+            Claims =
+            [
+                // With the sexes this even, the other folds' majority tends to be the test fold's minority.
+                new(
+                    "Gait tells sex better than the majority, and than a coin",
+                    Beats(SexError, gradNorm, trivial),
+                    Passes(SexError, gradNorm, 50)),
+                new("Gait tells age better than the median", Beats(AgeError, gradNorm, trivial)),
+                new(
+                    "Learning both beats learning each alone",
+                    Beats(SexError, gradNorm, sexAlone),
+                    Beats(AgeError, gradNorm, ageAlone)),
+                new(
+                    "GradNorm beats weights of 5 to 1 on both",
+                    Beats(SexError, gradNorm, byHand),
+                    Beats(AgeError, gradNorm, byHand)),
+                Claim.Untestable("Sex is wrong for 30.41%, and age off by 7.54 years", "These runs lack OU-ISIR"),
+            ],
+        };
+    }
+
+    public static Comparison OnMotionSense() => new("age-and-sex-motionsense", $"Eight MotionSense walkers. {Setting}")
+    {
+        Metrics = [SexError, AgeError],
+        TrivialLabel = Trivial,
+        Rows = Balances("motionsense", Recipes.MotionSense),
+        Claims = [Claim.Untestable("Gait tells age and sex", "Eight people are too few for a verdict")],
+    };
+
+    public static Comparison Activities()
+    {
+        var recipe = new Recipe([Recipes.Hapt], new("conv-blstm")) { Epochs = 25 };
+        var row = new Row("`conv-blstm`", new Experiment("hapt-conv-blstm", recipe));
+        return new Comparison("conv-blstm", "The same network by the default recipe, on HAPT's 12 classes.")
+        {
+            Metrics = [Accuracy, MacroF1, Ece, Size, Macs],
+            Rows = [row],
+            Claims = [new("It works as an activity classifier, with an accuracy over 90", Passes(Accuracy, row, 90))],
+        };
+    }
+
+    private static Row[] Balances(string name, string data)
+    {
+        Recipe recipe = Recipes.Published(data, new("conv-blstm"), epochs: 6) with
+        {
+            Purpose = Purpose.AgeAndSex,
+            Augmentation = Augmentation.Shift,
+            LearningRate = 0.002,
+        };
+        return
+        [
+            Of("sex", "sex alone; its age is untrained", recipe with { LabelShare = 1 }),
+            Of("age", "age alone; its sex is untrained", recipe with { LabelShare = 0 }),
+            Of("by-hand", "both, at 5 to 1", recipe),
+            Of("grad-norm", "both, by GradNorm", recipe with { GradNorm = 1.5 }),
+        ];
+
+        Row Of(string id, string label, Recipe balanced) =>
+            new(label, new Experiment($"walkers-{name}-{id}", balanced) { CrossValidates = true });
+    }
+}

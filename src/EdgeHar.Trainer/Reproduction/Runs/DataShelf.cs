@@ -1,0 +1,24 @@
+using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Readers;
+
+namespace EdgeHar.Trainer.Reproduction.Runs;
+
+/// <summary>Opens each <c>KIND:FOLDER</c> under the root once, however many runs want it.</summary>
+internal sealed class DataShelf(string root)
+{
+    private readonly Dictionary<(string Location, double? RateHz), Dataset> _opened = [];
+
+    public Dataset Read(string location, double? rateHz)
+    {
+        if (_opened.TryGetValue((location, rateHz), out Dataset? known))
+            return known;
+
+        string[] kindAndFolder = location.Split(':');
+        Dataset data = DatasetReader.Read($"{kindAndFolder[0]}:{Path.Combine(root, kindAndFolder[1])}", rateHz);
+
+        // Asking for its own rate is asking for none.
+        _opened[(location, rateHz)] = data;
+        _opened[(location, data.RateHz)] = data;
+        return data;
+    }
+}

@@ -1,0 +1,97 @@
+using System.Security.Cryptography;
+using System.Text;
+using EdgeHar.Runtime.Graphs;
+using EdgeHar.Runtime.Models;
+using EdgeHar.Trainer.Architectures;
+using EdgeHar.Trainer.Training;
+
+namespace EdgeHar.Trainer.Reproduction.Runs;
+
+/// <summary>
+/// Tells whether today's code would still compute an experiment's results. A hash of the sources would outdate hours of
+/// them at every edit, and a hash of any weights on every other processor. So the experiment is run in miniature, from
+/// its files to its scores, and the figures are compared to within rounding.
+/// </summary>
+internal sealed class Fingerprinter(Experiment experiment, DataShelf data, Mode mode)
+{
+    /// <summary>
+    /// Raise this after a change that no miniature can show: one that acts only in wide networks, as bfloat16 does, or
+    /// only after many steps. It outdates every result.
+    /// </summary>
+    private const int Revision = 1;
+
+    private const int Decimals = 7;
+
+    private readonly Dictionary<int, Rehearsal> _rehearsals = [];
+
+    public string Definition => Rehearse(Run.Seeds[0]).Definition;
+
+    /// <summary>
+    /// Relative to a figure's size, or to 1 if that is more. Pre-activation puts one batch norm straight after another,
+    /// so the first one's bias has only rounding for a gradient, which Adam follows as readily as any other.
+    /// </summary>
+    private double Tolerance =>
+        experiment.Stages.Any(stage => stage.Recipe.Architecture.Order == ActivationOrder.PreActivation) ? 5e-4 : 2e-5;
+
+    public Fingerprint Take() => new(Definition, [.. Run.Seeds.Select(seed => Rehearse(seed).Figures)]);
+
+    /// <summary>
+    /// One seed that agrees is enough. Rounding now and then tips a sign or a ReLU, and the rest of that miniature with
+    /// it; a change to the code moves them all.
+    /// </summary>
+    public bool Matches(Fingerprint stored) =>
+        stored.Definition == Definition
+        && Run.Seeds.Zip(stored.Rehearsals).Any(pair => Agree(Rehearse(pair.First).Figures, pair.Second));
+
+    /// <summary>The scores, and two figures that move with every weight: the loss, and the last layer's size.</summary>
+    private static IEnumerable<double> FiguresOf(Scored scored)
+    {
+        IEnumerable<double> scores = Metric.All.Select(metric => metric.Of(scored) / 100).OfType<double>();
+        double loss = scored.Windows.Predictions.Average(each => each.LossAt(temperature: 1));
+        double head = scored.Model?.Weights[^1].Kernel.Sum(weight => (double)Math.Abs(weight)) ?? 0;
+        return [.. scores, loss, head];
+    }
+
+    private bool Agree(double[] ours, double[] theirs) =>
+        ours.Length == theirs.Length
+        && ours.Zip(theirs).All(pair => Math.Abs(pair.First - pair.Second) <= Tolerance * Math.Max(1, pair.First));
+
+    private string SizesOf(Stage stage, Problem problem)
+    {
+        ModelManifest manifest = problem.Manifest;
+        Graph graph = problem.NewGraph(stage.Recipe.Architecture);
+        return $"{problem.Split.Training.Count} {problem.Split.Test.Count} {string.Join(',', manifest.Channels)} "
+            + $"{graph.Count} {graph.WeightCount} {graph.Macs} {mode.Name}";
+    }
+
+    private Rehearsal Rehearse(int seed)
+    {
+        if (_rehearsals.TryGetValue(seed, out Rehearsal? done))
+            return done;
+
+        // Further folds and generations only repeat what the first ones do.
+        static Recipe OneGeneration(Recipe recipe) => recipe with { Generations = Math.Min(recipe.Generations, 1) };
+        Experiment brief = experiment.WithRecipes(OneGeneration);
+        brief = brief with { CrossValidates = false, MeasuresMemory = false };
+
+        List<string> exact = [$"{Revision}", experiment.Definition()];
+        var bench = new Workbench(data, mode with { IsMiniature = true }, TextWriter.Null)
+        {
+            Inspect = (stage, problem) => exact.Add(SizesOf(stage, problem)),
+        };
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("edgehar-rehearsal-");
+        try
+        {
+            IEnumerable<double> figures = bench.Perform(new Run(brief, seed), folder.FullName).SelectMany(FiguresOf);
+            byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', exact)));
+            double[] rounded = [.. figures.Select(figure => Math.Round(figure, Decimals))];
+            return _rehearsals[seed] = new Rehearsal(Convert.ToHexStringLower(hash.AsSpan(0, 8)), rounded);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    private sealed record Rehearsal(string Definition, double[] Figures);
+}

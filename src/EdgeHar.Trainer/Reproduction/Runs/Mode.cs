@@ -1,0 +1,78 @@
+using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Training;
+
+namespace EdgeHar.Trainer.Reproduction.Runs;
+
+/// <summary>How the experiments are departed from, if at all. Each way keeps its results apart.</summary>
+internal sealed record Mode
+{
+    private const double ValidationShare = 0.2;
+
+    // Ten steps, of which the first falls inside the warm-up.
+    private const int MiniatureEpochs = 2;
+    private const int MiniatureBatch = 4;
+    private const int MiniatureWindows = 20;
+    private const int MiniatureWidth = 4;
+
+    public double EpochScale { get; init; } = 1;
+
+    /// <summary>Holds back and scores a fifth of the training side, and leaves the test side alone.</summary>
+    public bool OnValidation { get; init; }
+
+    /// <summary>A few steps of a narrow network on a few windows.</summary>
+    public bool IsMiniature { get; init; }
+
+    /// <summary>Empty for the experiments as defined.</summary>
+    public string Name
+    {
+        get
+        {
+            string?[] departures =
+            [
+                IsMiniature ? "smoke" : null,
+                OnValidation ? "on-validation" : null,
+                EpochScale == 1 ? null : $"epochs-x{EpochScale}",
+            ];
+            return string.Join('-', departures.OfType<string>());
+        }
+    }
+
+    public int Epochs(Recipe recipe) => Apply(recipe).Epochs!.Value;
+
+    public Recipe Apply(Recipe recipe)
+    {
+        recipe = recipe with { Split = recipe.Split with { Validation = OnValidation ? ValidationShare : 0 } };
+        if (IsMiniature)
+        {
+            return recipe with
+            {
+                Architecture = recipe.Architecture with { Width = MiniatureWidth },
+                Epochs = MiniatureEpochs,
+                BatchSize = MiniatureBatch,
+            };
+        }
+
+        int fewest = recipe.TwoStage ? 2 : 1;
+        return recipe.Epochs is { } epochs
+            ? recipe with { Epochs = Math.Max(fewest, (int)Math.Round(epochs * EpochScale)) }
+            : recipe;
+    }
+
+    /// <summary>Puts what is scored on the test side, and leaves no validation side.</summary>
+    public Split Choose(Split split) => new(split.Training, [], OnValidation ? split.Validation : split.Test);
+
+    public Split Shrink(Split split) => IsMiniature ? new Split(Few(split.Training), [], Few(split.Test)) : split;
+
+    /// <summary>The labels take turns, and each one's windows are drawn from all over the data.</summary>
+    private static Example[] Few(IReadOnlyList<Example> side)
+    {
+        Example[][] labels = [.. side.GroupBy(example => example.Label, (_, examples) => examples.ToArray())];
+        return labels is [] ? [] : [.. Enumerable.Range(0, MiniatureWindows).Select(Draw)];
+
+        Example Draw(int turn)
+        {
+            Example[] ofLabel = labels[turn % labels.Length];
+            return ofLabel[turn * ofLabel.Length / MiniatureWindows];
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using EdgeHar.Runtime.Models;
+using EdgeHar.Trainer.Data;
+using EdgeHar.Trainer.Training;
+
+namespace EdgeHar.Trainer.Reproduction.Runs;
+
+/// <summary>
+/// Trains and scores a run's stages in a folder, by the code that <c>train</c> runs. Stages that the folder holds are
+/// not trained again, and an interrupted one resumes.
+/// </summary>
+internal sealed class Workbench(DataShelf data, Mode mode, TextWriter log)
+{
+    /// <summary>The batch size at which the block-wise paper trains.</summary>
+    private const int MemoryBatch = 200;
+
+    /// <summary>Sees each stage's whole problem, before a miniature shrinks it.</summary>
+    public Action<Stage, Problem>? Inspect { get; init; }
+
+    public IReadOnlyList<Scored> Perform(Run run, string folder)
+    {
+        List<Scored> scored = [];
+        int folds = run.Experiment.CrossValidates ? SplitOptions.Folds : 1;
+        for (int fold = 1; fold <= folds; fold++)
+        {
+            Experiment seeded = run.Experiment.WithRecipes(recipe => recipe with
+            {
+                Seed = run.Seed,
+                Split = folds > 1 ? recipe.Split with { Fold = fold } : recipe.Split,
+            });
+            string own = folds > 1 ? Path.Combine(folder, $"fold{fold}") : folder;
+            foreach (Stage stage in seeded.Stages)
+                scored.AddRange(Perform(run with { Experiment = seeded }, stage, own));
+        }
+
+        return [.. Scored.Pool(scored)];
+    }
+
+    private List<Scored> Perform(Run run, Stage stage, string folder)
+    {
+        string PathOf(string model) => Path.Combine(folder, $"{model}.ehar");
+
+        Recipe recipe = mode.Apply(stage.Recipe) with
+        {
+            Teacher = stage.Recipe.Teacher is { } teacher ? PathOf(teacher) : null,
+            From = stage.Recipe.From is { } start ? PathOf(start) : null,
+        };
+        var job = new TrainingJob(recipe, data.Read, log) { FitsTemperature = false };
+        Problem whole = job.Problem with { Split = mode.Choose(job.Problem.Split) };
+        Inspect?.Invoke(stage, whole);
+        Problem problem = whole with { Split = mode.Shrink(whole.Split) };
+        if (!File.Exists(PathOf(stage.Name)))
+        {
+            // The job gets no test side, since it would only score it once more.
+            IReadOnlyList<Example> tracked = run.Experiment.TracksError && run.IsFirst ? problem.Split.Test : [];
+            job.Problem = problem with { Split = new Split(problem.Split.Training, tracked, Test: []) };
+            job.Run(PathOf(stage.Name));
+        }
+
+        Scored Score(string name) => Scored.Of(name, ModelFile.Load(PathOf(name)), problem);
+        List<Scored> scored = [.. stage.Models().Select(Score)];
+        if (stage != run.Experiment.Stages[^1])
+            return scored;
+
+        Model last = scored[^1].Model!;
+        if (run.Experiment.MeasuresMemory)
+        {
+            long? peak = TrainingMemory.Measure(recipe with { BatchSize = MemoryBatch }, problem, last.Graph);
+            scored[^1] = scored[^1] with { PeakTrainingBytes = peak };
+        }
+
+        if (run.Experiment.FineTunes)
+            return [.. new PersonalGain(mode, run.Seed, log).Measure(last, whole)];
+        return [.. scored, Scored.Trivial(problem)];
+    }
+}
