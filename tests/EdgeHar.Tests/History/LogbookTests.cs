@@ -138,13 +138,14 @@ public sealed class LogbookTests : IDisposable
         Assert.Equal(before, File.ReadAllBytes(_rig.Path));
     }
 
+    /// <summary>The dates are long past, since governments change the rules for those to come.</summary>
     [Theory]
-    [InlineData("Europe/Berlin", "2030-03-31", 23)]
-    [InlineData("Europe/Berlin", "2030-10-27", 25)]
-    [InlineData("America/Havana", "2026-03-08", 23)]
-    [InlineData("America/Havana", "2026-11-01", 25)]
-    [InlineData("Australia/Lord_Howe", "2026-10-04", 23.5)]
-    [InlineData("Asia/Kathmandu", "2030-01-01", 24)]
+    [InlineData("Europe/Berlin", "2024-03-31", 23)]
+    [InlineData("Europe/Berlin", "2024-10-27", 25)]
+    [InlineData("America/Havana", "2024-03-10", 23)]
+    [InlineData("America/Havana", "2024-11-03", 25)]
+    [InlineData("Australia/Lord_Howe", "2024-10-06", 23.5)]
+    [InlineData("Asia/Kathmandu", "2024-01-01", 24)]
     public void A_day_is_as_long_as_its_zone_makes_it_even_one_that_skips_or_repeats_midnight(
         string zone, string date, double hours)
     {

@@ -16,7 +16,7 @@ public sealed class ThirtyDaysTests(ITestOutputHelper log) : IDisposable
 
     private readonly Dictionary<(DateOnly Date, string What), int> _truth = [];
     private readonly TimeZoneInfo _zone = Needs.Zone("Europe/Berlin");
-    private DateTimeOffset _trueTime = new(2030, 10, 10, 0, 0, 0, TimeSpan.FromHours(2));
+    private DateTimeOffset _trueTime = new(2024, 10, 10, 0, 0, 0, TimeSpan.FromHours(2));
     private LogbookRig _rig;
     private WearerSecond[] _replay;
     private int _played;
