@@ -10,5 +10,5 @@ public class SensorClock : TimeProvider
     public double Seconds => (double)GetTimestamp() / TimestampFrequency;
 
     /// <summary>Blocks the calling thread.</summary>
-    public virtual void Sleep(TimeSpan duration) => Thread.Sleep((int)Math.Ceiling(duration.TotalMilliseconds));
+    public virtual void Sleep(TimeSpan duration) => ThreadSleep.For(duration);
 }

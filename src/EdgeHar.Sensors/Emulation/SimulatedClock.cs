@@ -26,7 +26,7 @@ public sealed class SimulatedClock(double speed = double.PositiveInfinity) : Sen
         _due += duration / speed;
         TimeSpan ahead = _due - Stopwatch.GetElapsedTime(_start);
         if (ahead.TotalMilliseconds >= 1)
-            Thread.Sleep(ahead);
+            ThreadSleep.For(ahead);
         else if (-ahead > MostCatchingUp)
             _due -= ahead + MostCatchingUp;
         Interlocked.Add(ref _ticks, duration.Ticks);
