@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MQTTnet;
+using MQTTnet.Diagnostics.Logger;
 using MQTTnet.Protocol;
 
 namespace EdgeHar.Daemon.Broker;
@@ -10,13 +11,17 @@ namespace EdgeHar.Daemon.Broker;
 /// </summary>
 internal sealed class BrokerConnection : IDisposable
 {
-    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+    private readonly KeepAlive _keepAlive = new();
+    private readonly CancellationTokenSource _closed = new();
     private readonly ConcurrentDictionary<string, MqttClientPublishReasonCode> _refusals = [];
+    private readonly MqttClient _client;
     private readonly MqttClientOptions _options;
     private readonly ILogger _log;
+    private volatile bool _isUnanswered;
 
     public BrokerConnection(MqttClientOptions options, ILogger log)
     {
+        _client = new MqttClient(_keepAlive, MqttNetNullLogger.Instance);
         _options = options;
         _log = log;
         _client.ApplicationMessageReceivedAsync += received =>
@@ -31,7 +36,9 @@ internal sealed class BrokerConnection : IDisposable
 
     public event Action? Lost;
 
-    public bool IsConnected => _client.IsConnected;
+    public bool IsConnected => _client.IsConnected && !_isUnanswered;
+
+    public TimeSpan PingPeriod => _keepAlive.Period;
 
     /// <summary>Throws on a refusal, which MQTTnet only returns.</summary>
     public async Task ConnectAsync(CancellationToken cancellation)
@@ -40,6 +47,8 @@ internal sealed class BrokerConnection : IDisposable
         MqttClientConnectResult result = await _client.ConnectAsync(_options, deadline.Token);
         if (result.ResultCode != MqttClientConnectResultCode.Success)
             throw new IOException(BrokerAdvice.For(result.ResultCode));
+
+        _ = KeepAliveAsync(_closed.Token);
     }
 
     /// <summary>Whether the broker refused the last message on this topic.</summary>
@@ -71,7 +80,12 @@ internal sealed class BrokerConnection : IDisposable
     public Task DisconnectAsync(CancellationToken cancellation) =>
         _client.DisconnectAsync(cancellationToken: cancellation);
 
-    public void Dispose() => _client.Dispose();
+    public void Dispose()
+    {
+        _closed.Cancel();
+        _closed.Dispose();
+        _client.Dispose();
+    }
 
     private static MqttApplicationMessage ToPacket(Message message)
     {
@@ -84,6 +98,27 @@ internal sealed class BrokerConnection : IDisposable
             .WithRetainFlag(message.Retain)
             .WithQualityOfServiceLevel(quality)
             .Build();
+    }
+
+    /// <summary>Pings whatever else is sent, since only an answer shows that the link still works.</summary>
+    private async Task KeepAliveAsync(CancellationToken closed)
+    {
+        using var timer = new PeriodicTimer(PingPeriod);
+        try
+        {
+            while (await timer.WaitForNextTickAsync(closed))
+            {
+                using CancellationTokenSource deadline = Deadline(closed);
+                await _client.PingAsync(deadline.Token).WaitAsync(deadline.Token);
+            }
+        }
+        catch (Exception)
+        {
+            // However a ping fails, the connection is of no more use.
+            _isUnanswered = true;
+            if (!closed.IsCancellationRequested)
+                Lost?.Invoke();
+        }
     }
 
     private void LogRefusalOnce(string topic, MqttClientPublishReasonCode reason)

@@ -14,6 +14,7 @@ internal static class BrokerOptions
             .WithTcpServer(broker.IdnHost, broker.Port)
             .WithClientId($"edgehar-{settings.DeviceId}")
             .WithProtocolVersion(settings.Mqtt311 ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500)
+            .WithNoKeepAlive() // The connection sees to that itself.
             .WithTimeout(TimeSpan.FromSeconds(settings.BrokerTimeoutSeconds));
         if (settings.BrokerUsername is { } user)
             options.WithCredentials(user, Password(settings));

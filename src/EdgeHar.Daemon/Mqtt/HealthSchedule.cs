@@ -9,10 +9,6 @@ internal sealed class HealthSchedule(HealthRound round)
 {
     public static readonly TimeSpan ShortestInterval = TimeSpan.FromSeconds(1);
 
-    /// <summary>
-    /// Health doubles as a probe: keep-alive pings stop while anything else is sent, so only an acknowledgement shows
-    /// a dead link.
-    /// </summary>
     private static readonly TimeSpan LongestInterval = TimeSpan.FromSeconds(28);
 
     private Health? _sent;
