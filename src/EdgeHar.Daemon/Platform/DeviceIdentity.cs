@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using EdgeHar.Daemon.Configuration;
@@ -43,7 +42,7 @@ internal sealed class DeviceIdentity(string folder, string hostId, ILogger log)
 
     /// <summary>Serial numbers and machine ids are not for the network's eyes.</summary>
     private static string Digest(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"edgehar {text}")));
+        Convert.ToHexStringLower(Sha256.Of(Encoding.UTF8.GetBytes($"edgehar {text}")));
 
     /// <summary>Derived where it can be, so that the same id comes back if the folder is emptied or damaged.</summary>
     private string NewId(string? board)

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using CsCheck;
 using EdgeHar.Daemon.Configuration;
 using EdgeHar.Daemon.Platform;
@@ -22,6 +23,14 @@ public sealed class IdentityTests : IDisposable
     private string State => _card["state"];
 
     public void Dispose() => _card.Dispose();
+
+    [Fact]
+    public void The_digest_in_stored_ids_is_sha_256_at_every_length() =>
+        Gen.Byte.Array[200].Check(cases: 5, bytes =>
+        {
+            for (int length = 0; length <= bytes.Length; length++)
+                Assert.Equal(SHA256.HashData(bytes.AsSpan(0, length)), Sha256.Of(bytes.AsSpan(0, length)));
+        });
 
     [Fact]
     public void A_new_install_keeps_its_unique_id_when_the_host_is_renamed()
