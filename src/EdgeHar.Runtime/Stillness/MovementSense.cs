@@ -9,7 +9,7 @@ namespace EdgeHar.Runtime.Stillness;
 internal sealed class MovementSense
 {
     /// <summary>Resting people scatter by about 0.01 g, and walkers by over 0.1.</summary>
-    private const float LivelyScatterG = 0.05f;
+    public const float LivelyScatterG = 0.05f;
 
     private const float ShiftDegrees = 10;
 

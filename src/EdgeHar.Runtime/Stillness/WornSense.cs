@@ -25,7 +25,9 @@ internal sealed class WornSense
     {
         _postures[_seen++ % JudgedSeconds] = second.Posture;
         float scatter = Vectors.Scatter(_postures.AsSpan(0, (int)Math.Min(_seen, JudgedSeconds)));
-        if (scatter > BodyScatterG)
+
+        // A whole number of steps a second leaves the means as steady as a table's.
+        if (second.ScatterG > MovementSense.LivelyScatterG || scatter > BodyScatterG)
             IsWorn = true;
         else if (_seen >= JudgedSeconds)
             IsWorn = scatter >= TableScatterG && IsWorn != false;

@@ -49,6 +49,15 @@ public class StillnessTests
     }
 
     [Fact]
+    public void A_sensor_is_worn_on_a_walk_whose_every_second_has_the_same_mean()
+    {
+        var sense = new WornSense();
+        for (int second = 0; second < 60; second++)
+            sense.Push(new Second(Vector3.UnitX, ScatterG: 0.3f));
+        Assert.True(sense.IsWorn);
+    }
+
+    [Fact]
     public void Time_counts_anew_after_quiet_hours_and_after_a_cancel()
     {
         bool isNight = true;
