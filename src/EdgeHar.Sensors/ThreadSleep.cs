@@ -8,6 +8,7 @@ namespace EdgeHar.Sensors;
 /// </summary>
 internal static partial class ThreadSleep
 {
+    private const int MonotonicClock = 1;
     private const int Interrupted = 4; // EINTR
 
     public static void For(TimeSpan duration)
@@ -20,17 +21,17 @@ internal static partial class ThreadSleep
 
         (long seconds, long ticks) = Math.DivRem(duration.Ticks, TimeSpan.TicksPerSecond);
         var left = new Timespec((nint)seconds, (nint)(ticks * TimeSpan.NanosecondsPerTick));
-        bool isCutShort;
+        int error;
         do
         {
             Timespec wanted = left;
-            isCutShort = nanosleep(wanted, out left) != 0 && Marshal.GetLastPInvokeError() == Interrupted;
+            error = clock_nanosleep(MonotonicClock, flags: 0, wanted, out left);
         }
-        while (isCutShort);
+        while (error == Interrupted);
     }
 
-    [LibraryImport("libc", SetLastError = true)]
-    private static partial int nanosleep(in Timespec duration, out Timespec left);
+    [LibraryImport("libc")]
+    private static partial int clock_nanosleep(int clock, int flags, in Timespec duration, out Timespec left);
 
     [StructLayout(LayoutKind.Sequential)]
     private readonly record struct Timespec(nint Seconds, nint Nanoseconds);
