@@ -10,6 +10,8 @@ internal sealed record Variation(SensorFlaws Flaws, float Pace, Vector3? Upright
     public static Variation Draw(Augmentation augmentation, Example example, Random random)
     {
         SensorFlaws flaws = AnotherPerson(random);
+        if (augmentation == Augmentation.Wrists)
+            flaws = Wrist.Draw(random).Wearing(flaws);
         if (augmentation == Augmentation.Sensors)
             flaws = WithAnotherSensor(flaws, random);
 
