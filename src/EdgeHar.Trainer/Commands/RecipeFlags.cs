@@ -69,6 +69,7 @@ internal static class RecipeFlags
         var augmentation = command.Choice<Augmentation>(
             "--augment", "Each level includes the one before (default people; sensors with --task)");
         var jitter = command.Number("--jitter", 0, 20.0, "Gaussian noise on the input, in standard deviations");
+        var mixup = command.Number("--mixup", 0, 1.0, "Share of the windows that are blended with another");
         var unscaled = command.Flag<bool>("--unscaled", "Leave the channels in their own units");
         return (recipe, parsed) => recipe with
         {
@@ -78,6 +79,7 @@ internal static class RecipeFlags
             Hop = hop(parsed),
             Augmentation = augmentation(parsed),
             Jitter = jitter(parsed) ?? recipe.Jitter,
+            Mixup = mixup(parsed) ?? recipe.Mixup,
             Unscaled = unscaled(parsed),
         };
     }

@@ -48,7 +48,7 @@ internal sealed class Learner : nn.Module
     {
         Targets targets = TargetsOf(batch);
         Answers answers = Forward(batch.Windows, targets);
-        Tensor loss = targets.LabelLoss(answers.Logits, _recipe.LabelSmoothing);
+        Tensor loss = LabelLoss(targets, batch.Admixture, answers.Logits);
         if (SecondLoss(batch, targets, answers) is { } second)
         {
             double[]? learned = _gradNorm?.Balance([loss, second], [.. Network.LastShared.parameters()]);
@@ -63,6 +63,20 @@ internal sealed class Learner : nn.Module
     /// <summary>The teacher's loss, or the mean absolute error of the age. No recipe has both.</summary>
     private static Tensor? SecondLoss(Batch batch, Targets targets, Answers answers) =>
         batch.Ages is { } ages ? (answers.Estimates[0] - ages).abs().mean() : targets.Lesson?.Loss(answers.Logits);
+
+    /// <summary>A blended window answers to each of its labels by that one's share.</summary>
+    private Tensor LabelLoss(Targets targets, Admixture? admixture, Tensor logits)
+    {
+        double smoothing = _recipe.LabelSmoothing;
+        if (admixture is not var (otherLabels, shares))
+            return targets.LabelLoss(logits, smoothing);
+
+        var own = new Targets(targets.Labels, targets.Weights * (1 - shares));
+        var other = new Targets(otherLabels, WeightsOf(otherLabels) * shares);
+        return own.LabelLoss(logits, smoothing) + other.LabelLoss(logits, smoothing);
+    }
+
+    private Tensor WeightsOf(Tensor labels) => tensor(_classWeights, device: labels.device).index_select(0, labels);
 
     private void AddLocalLosses(Graph graph)
     {
@@ -83,7 +97,7 @@ internal sealed class Learner : nn.Module
 
     private Targets TargetsOf(Batch batch)
     {
-        Tensor weights = tensor(_classWeights, device: batch.Labels.device).index_select(0, batch.Labels);
+        Tensor weights = WeightsOf(batch.Labels);
         if (batch.TeacherProbabilities is not { } taught)
             return new Targets(batch.Labels, weights);
 

@@ -44,6 +44,9 @@ internal sealed record Recipe(IReadOnlyList<string> Data, ArchitectureOptions Ar
     /// <summary>Gaussian noise on the input, in standard deviations of each channel.</summary>
     public double Jitter { get; init; }
 
+    /// <summary>The share of the windows that are blended with another.</summary>
+    public double Mixup { get; init; }
+
     /// <summary>Leaves the channels in their own units.</summary>
     public bool Unscaled { get; init; }
 

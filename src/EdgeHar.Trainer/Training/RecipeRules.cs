@@ -41,6 +41,9 @@ internal static class RecipeRules
             !estimatesAge || !(isTaught || adapts || isLocal),
             "--task age-and-sex has two heads. Leave out --teacher, --generations, --from and --loss, which know one.");
         Require(
+            recipe.Mixup == 0 || !(isLocal || estimatesAge),
+            "--mixup gives a window two labels. Leave out --loss and --task age-and-sex, which know one.");
+        Require(
             !recipe.UnweightedTeacher || (isTaught && recipe.ClassWeights),
             "--unweighted-teacher needs --class-weights, and --teacher or --generations.");
         Require(

@@ -111,7 +111,8 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         {
             using var scope = NewDisposeScope();
             double epochsDone = epoch + ((step + 0.5) / shares.Length);
-            total += learner.Backpropagate(_batches.Augmented(examples, Augmentation, random, Teacher));
+            Batch batch = _batches.Augmented(examples, Augmentation, recipe.Mixup, random, Teacher);
+            total += learner.Backpropagate(batch);
             optimiser.Step((epochsDone - firstEpoch) / stageEpochs);
             progress.Advance(epochsDone);
         }
@@ -187,10 +188,11 @@ internal sealed class TrainingRun(Recipe recipe, Problem problem, TextWriter log
         string data = string.Join(" + ", recipe.Data.Select(DatasetReader.KindOf));
         string length = $"{problem.Split.Training.Count} windows, {Epochs} epochs, seed {recipe.Seed}";
         string method = $"{recipe.Loss} loss, {Augmentation} augmentation".ToLowerInvariant();
+        string blended = recipe.Mixup > 0 ? ", mixup" : "";
         string distilled = Teacher is null ? "" : ", distilled";
         string stages = recipe.TwoStage ? ", two stages" : "";
         string origin = Source is null ? "" : $"; from {Source.Manifest.TrainedOn}";
-        return $"{data}: {length}, {method}{distilled}{stages}{origin}";
+        return $"{data}: {length}, {method}{blended}{distilled}{stages}{origin}";
     }
 
     private sealed record Pace(int Epochs, double LearningRate, double HeadBoost);

@@ -29,6 +29,7 @@ public sealed class TrainingTests : IDisposable
     [Theory]
     [InlineData("--arch compact --binary --class-weights")]
     [InlineData("--arch compact --binary --stochastic")]
+    [InlineData("--arch compact --binary --mixup 0.5")]
     [InlineData("--arch compact --binary --loss predsim")]
     [InlineData("--arch lego --loss predsim")]
     [InlineData("--arch cnn --loss sim --jitter 0.1")]
@@ -51,6 +52,7 @@ public sealed class TrainingTests : IDisposable
     [InlineData("--binary --stochastic --epochs 4")]
     [InlineData("--binary --two-stage --epochs 4")]
     [InlineData("--binary --two-stage --epochs 3")]
+    [InlineData("--mixup 0.5 --epochs 3")]
     [InlineData("--arch conv-blstm --dropout 0.2 --epochs 3 --teacher {teacher} --grad-norm 1.5")]
     public void A_seed_fixes_the_weights_even_across_an_interruption(string recipe)
     {
@@ -213,6 +215,7 @@ public sealed class TrainingTests : IDisposable
     [InlineData("train --data csv:{data} --bridge -o m.ehar", "--split random")]
     [InlineData("train --data csv:{data} --bridge --split random --augment none -o m.ehar", "--augment shift")]
     [InlineData("train --data csv:{data} --full-heads -o m.ehar", "--loss")]
+    [InlineData("train --data csv:{data} --mixup 1 --loss sim -o m.ehar", "two labels")]
     [InlineData("train --data csv:{data} --same-start -o m.ehar", "--generations")]
     [InlineData("train --data csv:{data} --grad-norm 1 -o m.ehar", "two losses")]
     [InlineData("train --data csv:{data} --grad-norm 1 --generations 1 --loss sim -o m.ehar", "global")]

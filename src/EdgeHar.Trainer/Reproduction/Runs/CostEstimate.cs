@@ -50,7 +50,7 @@ internal sealed class CostEstimate(DataShelf data, Mode mode)
             TimeSpan start = Environment.CpuUsage.TotalTime;
             Example[] examples = random.GetItems<Example>([.. problem.Split.Training], recipe.BatchSize);
             var augmentation = recipe.Augmentation ?? problem.Task.Augmentation;
-            learner.Backpropagate(batches.Augmented(examples, augmentation, random, teacher));
+            learner.Backpropagate(batches.Augmented(examples, augmentation, recipe.Mixup, random, teacher));
             optimiser.Step(done: 0.5);
             return Environment.CpuUsage.TotalTime - start;
         });
