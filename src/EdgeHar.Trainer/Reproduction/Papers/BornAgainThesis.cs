@@ -86,7 +86,9 @@ internal static class BornAgainThesis
     public static Comparison Transfer()
     {
         Recipe source = Recipes.Published(Recipes.UciHar, ResNet16, epochs: 6);
-        Recipe target = Recipes.Published(Recipes.SisFall, ResNet16, epochs: 5);
+
+        // One rate for both arms. At the lower one that is meant for fine-tuning, XNOR has not adapted by the end.
+        Recipe target = Recipes.Published(Recipes.SisFall, ResNet16, epochs: 5) with { LearningRate = 0.004 };
         (Row plain, Row moved) = Pair("float", source, target);
         (Row binary, Row movedBinary) = Pair("XNOR", source.Binary(), target.Binary());
         return new Comparison("transfer", TransferSetting)
