@@ -39,7 +39,7 @@ internal sealed class Batches(Problem problem, Device device)
     public Batch AsRecorded(IReadOnlyList<Example> examples) =>
         Augmented(examples, Augmentation.None, mixup: 0, new Random(0), null);
 
-    /// <summary>The share <paramref name="mixup"/> of the windows is blended with any other that is trained on.</summary>
+    /// <summary>The share <paramref name="mixup"/> of the windows is blended with other training windows.</summary>
     public Batch Augmented(
         IReadOnlyList<Example> examples, Augmentation augmentation, double mixup, Random random, Classifier? teacher)
     {
