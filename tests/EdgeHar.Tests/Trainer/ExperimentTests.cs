@@ -71,6 +71,17 @@ public sealed class ExperimentTests
         Assert.All(others, recipe => Assert.Contains(recipe, recipes));
     }
 
+    [Theory]
+    [InlineData("lego-local-loss", 96)]
+    [InlineData("local-loss", 64)]
+    public void Dropout_is_judged_on_long_runs_against_rivals_as_long(string table, int epochs)
+    {
+        IEnumerable<Contest> contests = Named(table).Claims.SelectMany(claim => claim.Contests);
+        IEnumerable<Contest> withDropout = contests.Where(contest => contest.Subject.Recipe.Dropout > 0);
+        IEnumerable<Row> judged = withDropout.SelectMany(each => new[] { each.Subject, each.Rival }).OfType<Row>();
+        Assert.Equal([epochs], judged.Select(row => row.Recipe.Epochs).Distinct());
+    }
+
     [Fact]
     public void With_every_result_the_page_has_every_verdict_and_plot_and_with_none_it_has_no_figure()
     {

@@ -13,7 +13,8 @@ internal static class BlockwisePaper
 {
     private const string Setting = "The block-wise paper's ResNet, narrow and with filters shared by the sensors, on "
         + "HAPT's 12 classes and test people. The paper's figures are its F1 on UniMiB-SHAR, so only their order "
-        + "compares. Peak MB is the C heap's growth in the forward and backward passes of a batch of 200.";
+        + "compares. Peak MB is the C heap's growth in the forward and backward passes of a batch of 200. "
+        + Recipes.WhyLonger;
 
     private static readonly ArchitectureOptions ResNet =
         new("resnet") { Width = 16, ShareFilters = true, Flatten = true };
@@ -35,15 +36,23 @@ internal static class BlockwisePaper
         Row reluFirst = Of("relu-first", "predsim, ReLU-only pre-activation", In(ActivationOrder.ReluFirst), "71.80");
         Recipe threeLayers = predsim.Altered(network => network with { Bottleneck = true });
         Row bottleneck = Of("bottleneck", "predsim, bottleneck blocks", threeLayers, "76.62");
+
+        Row longGlobal = Of("global-long", "ResNet, longer", Global.Longer());
+        Row longDropout = Of("dropout-long", "ResNet, dropout, longer", Global.WithDropout().Longer());
+        Row longBoth = Of("predsim-dropout-long", "ResNet, predsim, dropout, longer", predsim.WithDropout().Longer());
         return new Comparison("local-loss", Setting)
         {
             Metrics = [WeightedF1, MacroF1, Ece, PeakMemory],
-            Rows = [cnn, global, dropout, pred, sim, local, both, normFirst, reluFirst, bottleneck],
+            Rows =
+            [
+                cnn, global, dropout, pred, sim, local, both, normFirst, reluFirst, bottleneck,
+                longGlobal, longDropout, longBoth,
+            ],
             Claims =
             [
                 new("Predsim beats back-propagation", Beats(WeightedF1, local, global)),
-                new("It does with dropout on its side", Beats(WeightedF1, both, global)),
-                new("It does with dropout on both sides", Beats(WeightedF1, both, dropout)),
+                new("It does with dropout on its side", Beats(WeightedF1, longBoth, longGlobal)),
+                new("It does with dropout on both sides", Beats(WeightedF1, longBoth, longDropout)),
                 new("It beats a CNN of equal size", Beats(WeightedF1, local, cnn)),
                 new("It beats pred, and sim, alone", Beats(WeightedF1, local, pred), Beats(WeightedF1, local, sim)),
                 new("It takes less memory to train", Beats(PeakMemory, local, global)),

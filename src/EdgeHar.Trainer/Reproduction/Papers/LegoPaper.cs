@@ -68,21 +68,30 @@ internal static class LegoPaper
         Recipe asPublished = predsim.WithDropout();
         Row dropout = Tracked("dropout", "`shared-cnn`, dropout", Narrow.WithDropout());
         Row local = Tracked("predsim", "`shared-cnn`, predsim", predsim);
-        Row both = Tracked("predsim-dropout", "`shared-cnn`, predsim, dropout", asPublished, "96.90");
-        Row lego = Tracked("lego-predsim", "`shared-lego`, predsim, dropout", Lego(asPublished, 2, 0.5), "96.80");
-        return new Comparison("lego-local-loss", $"Local loss crossed with dropout, {Narrowed}")
+        Row both = Tracked("predsim-dropout", "`shared-cnn`, predsim, dropout", asPublished);
+
+        Recipe longer = asPublished.Longer();
+        Row longCnn = Tracked("narrow-long", "`shared-cnn`, longer", Narrow.Longer(), "96.23");
+        Row longDropout = Tracked("dropout-long", "`shared-cnn`, dropout, longer", Narrow.WithDropout().Longer());
+        Row longBoth = Tracked("predsim-dropout-long", "`shared-cnn`, predsim, dropout, longer", longer, "96.90");
+        Row longLego = Tracked("lego-predsim-long", "The same with Lego filters", Lego(longer, 2, 0.5), "96.80");
+        return new Comparison("lego-local-loss", $"Local loss crossed with dropout, {Narrowed} {Recipes.WhyLonger}")
         {
             Metrics = [WeightedF1, Accuracy, Ece],
-            Rows = [NarrowCnn, dropout, local, both, lego],
+            Rows = [NarrowCnn, dropout, local, both, longCnn, longDropout, longBoth, longLego],
             Claims =
             [
-                new("Local loss wins with dropout on its side, as the authors had", Beats(WeightedF1, both, NarrowCnn)),
-                new("It wins with dropout on both sides", Beats(WeightedF1, both, dropout)),
+                new("Local loss wins with dropout on its side, as published", Beats(WeightedF1, longBoth, longCnn)),
+                new("It wins with dropout on both sides", Beats(WeightedF1, longBoth, longDropout)),
                 new("It wins with dropout on neither", Beats(WeightedF1, local, NarrowCnn)),
-                new("It reaches an F1 of 96", Passes(WeightedF1, both, 96)),
-                new("Lego filters with local loss beat the plain network", Beats(WeightedF1, lego, NarrowCnn)),
+                new("It reaches an F1 of 96", Passes(WeightedF1, longBoth, 96)),
+                new("Lego filters with local loss beat the plain network", Beats(WeightedF1, longLego, longCnn)),
             ],
-            Plots = [Plot.ErrorByEpoch("error", NarrowCnn, dropout, local, both, lego)],
+            Plots =
+            [
+                Plot.ErrorByEpoch("error", NarrowCnn, dropout, local, both),
+                Plot.ErrorByEpoch("error-longer", longCnn, longDropout, longBoth, longLego),
+            ],
         };
     }
 

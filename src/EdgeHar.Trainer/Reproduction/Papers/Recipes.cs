@@ -15,6 +15,8 @@ internal static class Recipes
     public const string SisFall = "sisfall:sisfall";
     public const string MotionSense = "motionsense:motionsense";
 
+    public const string WhyLonger = "Dropout slows learning, so its verdicts come from the longer runs.";
+
     public const string FourAreLacking = "These runs lack OPPORTUNITY, PAMAP2, UniMiB-SHAR and WISDM 1.1";
 
     /// <summary>None of the papers varies its windows or smooths its labels.</summary>
@@ -29,6 +31,9 @@ internal static class Recipes
 
     /// <summary>As in the Lego paper's code for local losses.</summary>
     public static Recipe WithDropout(this Recipe recipe) => recipe with { Dropout = 0.5 };
+
+    /// <summary>Dropout slows learning: the training loss is still high where a run without it has ended.</summary>
+    public static Recipe Longer(this Recipe recipe) => recipe with { Epochs = 4 * recipe.Epochs };
 
     public static Recipe Binary(this Recipe recipe) => recipe.Altered(network => network with { Binary = true });
 
