@@ -35,7 +35,7 @@ public sealed class TrainingTests : IDisposable
     [InlineData("--arch cnn --loss sim --jitter 0.1")]
     [InlineData("--arch resnet --loss pred --bottleneck --activation pre-activation")]
     [InlineData("--arch ror --channels ax,gy --augment shift")]
-    [InlineData("--arch compact --channels ax,ay,az --augment wrists")]
+    [InlineData("--arch compact --augment wrists")]
     [InlineData("--arch arn --narrow 32 --window 64")]
     [InlineData("--arch compact --binary --two-stage")]
     [InlineData("--arch shared-lego --loss predsim --full-heads --dropout 0.2 --unscaled --channels ax,ay,az")]
