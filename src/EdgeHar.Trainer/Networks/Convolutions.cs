@@ -36,6 +36,18 @@ internal static class Convolutions
         return FromImage(nn.functional.conv2d(ToImage(x), ToImage(kernel), bias, strides, padding));
     }
 
+    /// <summary>
+    /// Over [batch, sensor, time, channel], which keeps its size by padding with zeros. The kernel is
+    /// [filter, sensor, tap, channel], and odd along both axes.
+    /// </summary>
+    public static Tensor ConvolveAcrossSensors(this Tensor x, Tensor kernel)
+    {
+        Tensor image = x.contiguous().permute(0, 3, 1, 2);
+        Tensor filters = kernel.contiguous().permute(0, 3, 1, 2);
+        long[] padding = [kernel.shape[1] / 2, kernel.shape[2] / 2];
+        return nn.functional.conv2d(image, filters, padding: padding).permute(0, 2, 3, 1);
+    }
+
     public static Tensor MaxPool(this Tensor x, int size)
     {
         long[] extent = [1, size];

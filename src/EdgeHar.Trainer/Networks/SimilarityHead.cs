@@ -11,6 +11,7 @@ namespace EdgeHar.Trainer.Networks;
 internal sealed class SimilarityHead : nn.Module<Tensor, Targets, Tensor>
 {
     private const int MostSmallFilters = 64;
+    private const int SpannedSensors = 3;
 
     private static readonly Taps ProjectionTaps = Taps.Same(3);
 
@@ -32,7 +33,7 @@ internal sealed class SimilarityHead : nn.Module<Tensor, Targets, Tensor>
         _centres = full && block.Sensors * block.Time > 1;
 
         int filters = full ? block.Channels : Math.Min(block.Channels, MostSmallFilters);
-        int channels = _spansSensors ? 3 * block.Channels : block.Channels;
+        int channels = _spansSensors ? SpannedSensors * block.Channels : block.Channels;
         _projection = Layer.NewKernel(filters, ProjectionTaps.Size, channels);
         RegisterComponents();
     }
@@ -57,18 +58,19 @@ internal sealed class SimilarityHead : nn.Module<Tensor, Targets, Tensor>
 
     private Tensor Features(Tensor block)
     {
-        Tensor projected = (_spansSensors ? WithNeighbours(block) : block).Convolve(_projection, ProjectionTaps);
-        Tensor byWindow = projected.reshape(block.shape[0] / _sensors, -1, projected.shape[2]);
+        Tensor projected = Project(block);
+        Tensor byWindow = projected.reshape(block.shape[0] / _sensors, -1, projected.shape[^1]);
         Tensor deviations = _centres ? byWindow - byWindow.mean([1], keepdim: true) : byWindow;
         return (deviations.square().mean([1]) + 1e-6).sqrt();
     }
 
-    /// <summary>Puts each sensor's channels between its neighbours', so that three taps make a 3 × 3 filter.</summary>
-    private Tensor WithNeighbours(Tensor block)
+    private Tensor Project(Tensor block)
     {
+        if (!_spansSensors)
+            return block.Convolve(_projection, ProjectionTaps);
+
         Tensor bySensor = block.unflatten(0, -1, _sensors);
-        Tensor edge = zeros_like(bySensor.narrow(1, 0, 1));
-        Tensor padded = cat([edge, bySensor, edge], dim: 1);
-        return cat([padded.narrow(1, 0, _sensors), bySensor, padded.narrow(1, 2, _sensors)], dim: 3).flatten(0, 1);
+        Tensor squares = _projection.unflatten(2, SpannedSensors, -1).transpose(1, 2);
+        return bySensor.ConvolveAcrossSensors(squares);
     }
 }

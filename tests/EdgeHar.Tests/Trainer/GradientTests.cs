@@ -68,6 +68,30 @@ public sealed class GradientTests
         });
     }
 
+    [Fact]
+    public void A_convolution_across_sensors_of_any_size()
+    {
+        var random = new Random(2);
+        int Size(int most) => random.Next(4) == 0 ? 1 : random.Next(1, most + 1);
+        var sizes = Enumerable.Range(0, 150)
+            .Select(_ => (Sensors: 1 + Size(8), Time: Size(12), Channels: Size(50), Filters: Size(50)));
+
+        Assert.All(sizes, size =>
+        {
+            using var scope = NewDisposeScope();
+            using var layer = new AcrossSensors(size.Sensors, size.Channels, size.Filters);
+            AssertAgrees(layer, size.Sensors * size.Time, size.Channels, (x, own) =>
+            {
+                Tensor[] rows = x.chunk(size.Sensors, dim: 1);
+                Tensor[] padded = [zeros_like(rows[0]), .. rows, zeros_like(rows[0])];
+                Tensor Part(int sensor, int side) =>
+                    Convolve(padded[sensor + side], own["_kernel"].select(1, side), Taps.Same(3));
+                Tensor Row(int sensor) => Part(sensor, 0) + Part(sensor, 1) + Part(sensor, 2);
+                return stack(Enumerable.Range(0, size.Sensors).Select(Row), 1);
+            });
+        });
+    }
+
     [Theory]
     [MemberData(nameof(Sizes))]
     public void A_binary_convolution(int time, int channels, int filters, int size, int stride)
@@ -261,5 +285,21 @@ public sealed class GradientTests
     private sealed class Function(Func<Tensor, Tensor> body) : nn.Module<Tensor, Tensor>(nameof(Function))
     {
         public override Tensor forward(Tensor input) => body(input);
+    }
+
+    private sealed class AcrossSensors : nn.Module<Tensor, Tensor>
+    {
+        private readonly int _sensors;
+        private readonly TorchSharp.Modules.Parameter _kernel;
+
+        public AcrossSensors(int sensors, int channels, int filters)
+            : base(nameof(AcrossSensors))
+        {
+            _sensors = sensors;
+            _kernel = nn.Parameter(zeros(filters, 3, 3, channels));
+            RegisterComponents();
+        }
+
+        public override Tensor forward(Tensor input) => input.unflatten(1, _sensors, -1).ConvolveAcrossSensors(_kernel);
     }
 }
