@@ -42,7 +42,9 @@ internal static class ReproduceCommand
             workload.WriteCosts(log);
             IReadOnlyList<string> faults = workload.Perform(timeLeft: () => limit - clock.Elapsed);
 
-            var page = new ResultsPage(comparisons, mode(parsed), runner.Current);
+            var memory = new MemoryProbe(shelf, mode(parsed));
+            RunResult? ResultOf(Run run) => memory.AddTo(runner.Current(run), run.Experiment);
+            var page = new ResultsPage(comparisons, mode(parsed), ResultOf);
             output.Write(page.Text());
             if (file(parsed) is { } path)
                 page.Save(path);

@@ -5,7 +5,7 @@ namespace EdgeHar.Trainer.Training;
 
 internal static class TrainingMemory
 {
-    private const int Steps = 20;
+    private const int Steps = 6;
 
     /// <summary>
     /// The peak bytes of the forward and backward passes, gradients included, where that can be measured.

@@ -103,6 +103,23 @@ public sealed class ReproductionTests : IDisposable
         Assert.Matches(@"one +taught +2 +0 ", costs.ToString());
     }
 
+    [Fact]
+    public void Peak_memory_is_measured_afresh_whatever_a_result_holds()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Only glibc's heap can be measured.");
+        var figures = new Dictionary<string, double> { [Metric.Ece.Key] = 4, [Metric.PeakMemory.Key] = -1 };
+        var stored = new RunResult(1, Fingerprint: null, ProcessorSeconds: 0, new() { ["model"] = new(figures, []) });
+        var wide = new Experiment("wide", Small with { Architecture = new("ror-cnn") { Width = 128 } });
+        var probe = new MemoryProbe(new DataShelf(_folder.Path), new Mode());
+
+        Measurement measured = probe.AddTo(stored, wide with { MeasuresMemory = true }).Models["model"];
+
+        // One layer's output for these few windows is already over a megabyte.
+        Assert.InRange(measured.Figures[Metric.PeakMemory.Key], 1, 1000);
+        Assert.Equal(4, measured.Figures[Metric.Ece.Key]);
+        Assert.Same(stored, probe.AddTo(stored, wide));
+    }
+
     /// <summary>Projects commit such files: never regenerate it.</summary>
     [Fact]
     public void A_result_of_version_1_opens()

@@ -44,6 +44,7 @@ internal sealed record Experiment(string Id, params Stage[] Stages)
     /// <summary>With the first seed, scores every epoch too. That is only drawn: the last epoch counts.</summary>
     public bool TracksError { get; init; }
 
+    /// <summary>The page shows the last stage's peak memory, as <see cref="MemoryProbe"/> finds it.</summary>
     public bool MeasuresMemory { get; init; }
 
     /// <summary>Also adapts the last model to each test person.</summary>

@@ -71,8 +71,7 @@ internal sealed class Fingerprinter(Experiment experiment, DataShelf data, Mode 
 
         // Further folds and generations only repeat what the first ones do.
         static Recipe OneGeneration(Recipe recipe) => recipe with { Generations = Math.Min(recipe.Generations, 1) };
-        Experiment brief = experiment.WithRecipes(OneGeneration);
-        brief = brief with { CrossValidates = false, MeasuresMemory = false };
+        Experiment brief = experiment.WithRecipes(OneGeneration) with { CrossValidates = false };
 
         List<string> exact = [$"{Revision}", experiment.Definition()];
         var bench = new Workbench(data, mode with { IsMiniature = true }, TextWriter.Null)

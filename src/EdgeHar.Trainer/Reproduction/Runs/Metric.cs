@@ -25,8 +25,8 @@ internal sealed record Metric(string Key, string Title, Func<Scored, double?> Of
 
     public static Metric Macs { get; } = new("million_macs", "Million MACs", scored => scored.Model?.Graph.Macs / 1e6);
 
-    public static Metric PeakMemory { get; } =
-        new("peak_megabytes", "Peak MB", scored => scored.PeakTrainingBytes / 1e6);
+    /// <summary>No trained model shows it: <see cref="MemoryProbe"/> does.</summary>
+    public static Metric PeakMemory { get; } = new("peak_megabytes", "Peak MB", _ => null);
 
     public static IReadOnlyList<Metric> All { get; } =
         [WeightedF1, MacroF1, Accuracy, Ece, SexError, AgeError, Size, Macs, PeakMemory];

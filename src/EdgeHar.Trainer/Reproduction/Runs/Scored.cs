@@ -9,8 +9,6 @@ namespace EdgeHar.Trainer.Reproduction.Runs;
 /// <summary>A model's answers on one test side. The trivial answer has no <paramref name="Model"/>.</summary>
 internal sealed record Scored(string Name, Model? Model, Scores Windows, WalkerScores? Walkers)
 {
-    public long? PeakTrainingBytes { get; init; }
-
     public static Scored Of(string name, Model model, Problem problem)
     {
         IReadOnlyList<Example> test = problem.Split.Test;

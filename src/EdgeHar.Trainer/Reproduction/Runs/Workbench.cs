@@ -10,9 +10,6 @@ namespace EdgeHar.Trainer.Reproduction.Runs;
 /// </summary>
 internal sealed class Workbench(DataShelf data, Mode mode, TextWriter log)
 {
-    /// <summary>The batch size at which the block-wise paper trains.</summary>
-    private const int MemoryBatch = 200;
-
     /// <summary>Sees each stage's whole problem, before a miniature shrinks it.</summary>
     public Action<Stage, Problem>? Inspect { get; init; }
 
@@ -61,15 +58,8 @@ internal sealed class Workbench(DataShelf data, Mode mode, TextWriter log)
         if (stage != run.Experiment.Stages[^1])
             return scored;
 
-        Model last = scored[^1].Model!;
-        if (run.Experiment.MeasuresMemory)
-        {
-            long? peak = TrainingMemory.Measure(recipe with { BatchSize = MemoryBatch }, problem, last.Graph);
-            scored[^1] = scored[^1] with { PeakTrainingBytes = peak };
-        }
-
         if (run.Experiment.FineTunes)
-            return [.. new PersonalGain(mode, run.Seed, log).Measure(last, whole)];
+            return [.. new PersonalGain(mode, run.Seed, log).Measure(scored[^1].Model!, whole)];
         return [.. scored, Scored.Trivial(problem)];
     }
 }
