@@ -3,24 +3,26 @@ using System.Text.RegularExpressions;
 
 namespace EdgeHar.Tests.EndToEnd;
 
-/// <summary>Boots the virtual Pi once, on first use, and keeps what each step of its script printed.</summary>
+/// <summary>Deals the steps of a script to two virtual Pis, boots each once, and keeps what each step printed.</summary>
 internal static partial class VirtualPi
 {
     private const string MostSeconds = "1800";
 
-    private static readonly Lazy<Task<string>> Transcript = new(BootAsync);
+    private static readonly Lazy<Task<string>> FirstTranscript = new(() => BootAsync(ShareOf(machine: 0)));
+    private static readonly Lazy<Task<string>> SecondTranscript = new(() => BootAsync(ShareOf(machine: 1)));
 
     public static string Script => Needs.InRepository("tests/EdgeHar.Tests/EndToEnd/virtual-pi.sh");
 
     public static IEnumerable<string> Steps =>
         StepFunction().Matches(File.ReadAllText(Script)).Select(match => match.Groups[1].Value);
 
-    public static void Boot() => _ = Transcript.Value;
+    public static void BootFirst() => _ = FirstTranscript.Value;
 
     /// <summary>What a step printed, up to its verdict; or everything, if it never ended.</summary>
     public static async Task<string> OutputOf(string step)
     {
-        string transcript = await Transcript.Value;
+        string[] transcripts = await Task.WhenAll(FirstTranscript.Value, SecondTranscript.Value);
+        string transcript = ShareOf(machine: 0).Contains(step) ? transcripts[0] : transcripts[1];
         Match section = Regex.Match(transcript, $"(?ms)^BEGIN {step}$.*?^(PASS|FAIL) {step}$");
         return section.Success ? section.Value : transcript;
     }
@@ -28,13 +30,19 @@ internal static partial class VirtualPi
     [GeneratedRegex(@"^step_(\w+)\(\)", RegexOptions.Multiline)]
     private static partial Regex StepFunction();
 
+    /// <summary>The first step installs the package, so both machines need it. They take the others in turn.</summary>
+    private static IEnumerable<string> ShareOf(int machine) =>
+        Steps.Where((_, index) => index == 0 || index % 2 == machine);
+
     /// <summary>The runner ends the machine itself when its time is up.</summary>
-    private static async Task<string> BootAsync()
+    private static async Task<string> BootAsync(IEnumerable<string> steps)
     {
         using var folder = new TempFolder();
         File.Copy(Needs.Package("amd64"), folder["new.deb"]);
         File.Copy(Needs.OldPackage(), folder["old.deb"]);
-        var start = new ProcessStartInfo(Needs.VirtualPi(), [Script, folder["new.deb"], folder["old.deb"]])
+        File.WriteAllLines(folder["steps"], steps);
+        string[] arguments = [Script, folder["new.deb"], folder["old.deb"], folder["steps"]];
+        var start = new ProcessStartInfo(Needs.VirtualPi(), arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

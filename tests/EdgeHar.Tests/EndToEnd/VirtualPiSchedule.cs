@@ -7,8 +7,8 @@ using Xunit.v3;
 namespace EdgeHar.Tests.EndToEnd;
 
 /// <summary>
-/// The virtual Pi and the libtorch tests each take one core for minutes. So the Pi boots when those begin, and its
-/// results are asked for last.
+/// A virtual Pi and the libtorch tests each take one core for minutes. So the first Pi boots when those begin. The
+/// results are asked for last, which boots the second.
 /// </summary>
 public sealed class VirtualPiSchedule : ITestCollectionOrderer
 {
@@ -16,9 +16,9 @@ public sealed class VirtualPiSchedule : ITestCollectionOrderer
         where TCollection : ITestCollection =>
         [.. testCollections.OrderBy(collection => collection.TestCollectionDisplayName == Needs.WholeCore)];
 
-    /// <summary>A fixture that boots the virtual Pi, where there is one.</summary>
+    /// <summary>A fixture that boots the first virtual Pi, where there is one.</summary>
     public sealed class HeadStart
     {
-        public HeadStart() => VirtualPi.Boot();
+        public HeadStart() => VirtualPi.BootFirst();
     }
 }

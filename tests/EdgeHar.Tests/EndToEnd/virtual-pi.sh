@@ -1,5 +1,6 @@
 # Follows docs/install.md as root in the virtual Pi, then provokes the faults that only a real system has.
-# Each step_ function is one test. They run in this order, and each ends at its first failing command.
+# Each step_ function is one test, and ends at its first failing command. Those named in /host/steps run, in this
+# order; a step may rely on the first one, and on no other.
 # The runner provides put, get, setting and be_a_pi; the packages are /host/new.deb and /host/old.deb.
 
 settings=/etc/edgehar/edgehar.conf
@@ -507,10 +508,8 @@ step_an_upgrade_keeps_the_settings_the_id_and_a_raised_alert_that_was_never_sent
   eventually alert_is clear
 }
 
-steps_in_order() { sed -n 's/^step_\([a-z0-9_]*\)().*/\1/p' "$0"; }
-
 be_a_pi
-for step in $(steps_in_order); do
+for step in $(</host/steps); do
   tidy
   cursor=$(journalctl -n 0 -q --show-cursor | sed 's/^-- cursor: //')
   echo "BEGIN $step"
