@@ -11,25 +11,47 @@ internal sealed class WornSense
 {
     private const int JudgedSeconds = 30;
 
-    // The scatter of those means, in g. A table gives 0.0005; between the two, the answer stays as it was.
-    private const float TableScatterG = 0.001f;
+    // The scatter of those means, in g. A table gives 0.0004; between the two, the answer stays as it was.
+    private const float TableScatterG = 0.0008f;
     private const float BodyScatterG = 0.0015f;
 
     private readonly Vector3[] _postures = new Vector3[JudgedSeconds];
-    private long _seen;
+    private int _seen;
 
     /// <summary>Null until there is a sign of life, or half a minute without one.</summary>
     public bool? IsWorn { get; private set; }
 
     public void Push(Second second)
     {
-        _postures[_seen++ % JudgedSeconds] = second.Posture;
-        float scatter = Vectors.Scatter(_postures.AsSpan(0, (int)Math.Min(_seen, JudgedSeconds)));
+        _postures.AsSpan(1).CopyTo(_postures);
+        _postures[^1] = second.Posture;
+        _seen = Math.Min(_seen + 1, JudgedSeconds);
+        float scatter = ScatterAboutTrend(_postures.AsSpan(^_seen..));
 
         // A whole number of steps a second leaves the means as steady as a table's.
         if (second.ScatterG > MovementSense.LivelyScatterG || scatter > BodyScatterG)
             IsWorn = true;
         else if (_seen >= JudgedSeconds)
             IsWorn = scatter >= TableScatterG && IsWorn != false;
+    }
+
+    /// <summary>A chip that warms up drifts along a straight line, which is no sign of life.</summary>
+    private static float ScatterAboutTrend(ReadOnlySpan<Vector3> postures)
+    {
+        float middle = (postures.Length - 1) / 2f;
+        Vector3 mean = Vectors.Mean(postures);
+        Vector3 moment = default;
+        float spread = 0;
+        for (int at = 0; at < postures.Length; at++)
+        {
+            moment += (postures[at] - mean) * (at - middle);
+            spread += (at - middle) * (at - middle);
+        }
+
+        Vector3 driftASecond = spread > 0 ? moment / spread : default;
+        Span<Vector3> levelled = stackalloc Vector3[postures.Length];
+        for (int at = 0; at < postures.Length; at++)
+            levelled[at] = postures[at] - (driftASecond * at);
+        return Vectors.Scatter(levelled);
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using EdgeHar.Runtime.Conditioning;
+
 namespace EdgeHar.Sensors.Chips;
 
 /// <summary>Judges what a chip delivers, and keeps the record from which <see cref="SensorHealth"/> is made.</summary>
@@ -7,6 +10,9 @@ internal sealed class HealthMonitor(SensorClock clock)
     private const double SilenceSeconds = 1;
     private const double DeadSeconds = 2;
     private const double RateTolerance = 0.025;
+
+    /// <summary>Noise moves the last bit of a working accelerometer far more often than this.</summary>
+    private const int MostRepeats = 10;
 
     private readonly SampleScreen _screen = new();
     private readonly RateMeter _rate = new();
@@ -21,6 +27,8 @@ internal sealed class HealthMonitor(SensorClock clock)
     private string? _chipName;
     private long _rejected;
     private long _starts;
+    private Vector3 _lastAcceleration;
+    private int _repeats;
 
     public SensorHealth Health
     {
@@ -83,7 +91,7 @@ internal sealed class HealthMonitor(SensorClock clock)
 
     private bool Accept(in ImuSample sample)
     {
-        SensorState? fault = _screen.Check(sample);
+        SensorState? fault = FaultIn(sample);
         _silenceCause = fault ?? SensorState.Frozen;
         if (fault is null)
         {
@@ -95,6 +103,20 @@ internal sealed class HealthMonitor(SensorClock clock)
         if (fault == SensorState.Spikes)
             Show(SensorState.Spikes, "Some readings are impossible. For a BNO055 on a Pi, use the i2c-gpio overlay.");
         return false;
+    }
+
+    /// <summary>Only here are repeats a fault: a recording may be from a coarser chip, which does repeat at rest.</summary>
+    private SensorState? FaultIn(in ImuSample sample)
+    {
+        _repeats = sample.Acceleration == _lastAcceleration ? Math.Min(_repeats + 1, MostRepeats) : 0;
+        _lastAcceleration = sample.Acceleration;
+        return _screen.Check(sample) switch
+        {
+            BadReading.Zeros => SensorState.BrownOut,
+            _ when _repeats == MostRepeats => SensorState.Frozen,
+            BadReading.Spike => SensorState.Spikes,
+            _ => null,
+        };
     }
 
     private void CheckRate()

@@ -29,4 +29,13 @@ public enum SensorState
 
     /// <summary>The rate is more than 2.5% off. Samples keep their true times, so recognition goes on.</summary>
     WrongRate,
+
+    /// <summary>An axis of the accelerometer does not change. The signal path finds this, and the next two.</summary>
+    StuckAxis,
+
+    /// <summary>Gravity reads far from 1 g.</summary>
+    WrongScale,
+
+    /// <summary>An axis of the gyroscope does not change. Recognition goes on without the gyroscope.</summary>
+    StuckGyroscope,
 }

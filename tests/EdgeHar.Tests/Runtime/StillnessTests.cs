@@ -2,6 +2,7 @@ using System.Numerics;
 using CsCheck;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Monitoring;
+using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Emulation;
@@ -53,7 +54,7 @@ public class StillnessTests
     {
         var sense = new WornSense();
         for (int second = 0; second < 60; second++)
-            sense.Push(new Second(Vector3.UnitX, ScatterG: 0.3f));
+            sense.Push(new Second(new AxisStatistics(Vector3.UnitX, Deviation: 0.3f * Vector3.UnitX), Rotation: default));
         Assert.True(sense.IsWorn);
     }
 

@@ -1,0 +1,40 @@
+using System.Numerics;
+
+namespace EdgeHar.Runtime.Conditioning;
+
+/// <summary>Notices when gravity reads further from 1 g than a cheap chip's offset can explain.</summary>
+internal sealed class ScaleCheck
+{
+    private const float LeastGravityG = 0.57f;
+    private const float MostGravityG = 1.55f;
+
+    /// <summary>A second's mean is gravity at rest and in a walk, but not in a run or a swing of the arm.</summary>
+    private const float MostScatterShare = 0.3f;
+
+    /// <summary>Seconds in a row that must read alike. Whirling the sensor gives a steady pull for less.</summary>
+    private const int ConclusiveSeconds = 4;
+    private const float MostChangeShare = 0.15f;
+
+    private Vector3 _lastMean;
+    private int _wrongSeconds;
+
+    /// <summary>What gravity reads, in g, or null while that is plausible.</summary>
+    public float? WrongGravityG { get; private set; }
+
+    public static bool IsPlausible(float gravityG) => gravityG is >= LeastGravityG and <= MostGravityG;
+
+    /// <summary>Takes one second's mean and scatter, in g.</summary>
+    public void Push(Vector3 mean, float scatterG)
+    {
+        float gravityG = mean.Length();
+        bool isSteady = Vector3.Distance(mean, _lastMean) <= MostChangeShare * gravityG;
+        bool showsGravity = isSteady && scatterG <= MostScatterShare * gravityG;
+        _lastMean = mean;
+        _wrongSeconds = showsGravity && !IsPlausible(gravityG) ? _wrongSeconds + 1 : 0;
+
+        if (_wrongSeconds >= ConclusiveSeconds)
+            WrongGravityG ??= gravityG;
+        else if (showsGravity && IsPlausible(gravityG))
+            WrongGravityG = null;
+    }
+}

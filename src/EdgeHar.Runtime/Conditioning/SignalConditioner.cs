@@ -1,0 +1,77 @@
+using EdgeHar.Runtime.Signal;
+using EdgeHar.Sensors;
+
+namespace EdgeHar.Runtime.Conditioning;
+
+/// <summary>
+/// The first stage of the signal path. It drops impossible readings, corrects the accelerometer's errors, and names
+/// the faults that cannot be corrected.
+/// </summary>
+internal sealed class SignalConditioner(AccelerometerCalibration? calibration)
+{
+    private readonly SampleScreen _screen = new();
+    private readonly SecondMeter _meter = new();
+    private readonly StuckAxisDetector _accelerometer = StuckAxisDetector.ForAccelerometer();
+    private readonly StuckAxisDetector _gyroscope = StuckAxisDetector.ForGyroscope();
+    private readonly ScaleCheck _scale = new();
+    private (char? Axis, float? GravityG, char? GyroscopeAxis) _findings;
+
+    /// <summary>A reading was dropped, which leaves a gap.</summary>
+    public event Action<BadReading>? Dropped;
+
+    /// <summary>With the new <see cref="Fault"/>.</summary>
+    public event Action<SensorFault?>? FaultChanged;
+
+    public CalibrationLearner Calibration { get; } = new(calibration ?? AccelerometerCalibration.None);
+
+    /// <summary>The worst fault, or null.</summary>
+    public SensorFault? Fault { get; private set; }
+
+    /// <summary>Returns the sample that the models should see, if any.</summary>
+    public ImuSample? Condition(in ImuSample raw)
+    {
+        if (_screen.Check(raw) is { } bad)
+        {
+            Dropped?.Invoke(bad);
+            return null;
+        }
+
+        if (_meter.Push(raw) is { } second)
+            Examine(second);
+
+        bool hasGyroscope = _gyroscope.StuckAxis is null;
+        return new ImuSample(raw.Time, Calibration.Current.Correct(raw.Acceleration), hasGyroscope ? raw.Rotation : default);
+    }
+
+    private void Examine(in Second second)
+    {
+        _accelerometer.Push(second.Acceleration);
+        _gyroscope.Push(second.Rotation);
+        _scale.Push(Calibration.Current.Correct(second.Posture), second.ScatterG);
+        NameFault();
+        if (Fault is not { HidesFalls: true })
+            Calibration.Push(second);
+    }
+
+    private void NameFault()
+    {
+        var findings = (_accelerometer.StuckAxis, _scale.WrongGravityG, _gyroscope.StuckAxis);
+        if (findings == _findings)
+            return;
+
+        // A stuck axis comes first, since it makes gravity read wrong too.
+        _findings = findings;
+        SensorFault? worst = _findings switch
+        {
+            { Axis: { } axis } => SensorFault.StuckAxis(axis),
+            { GravityG: { } gravityG } => SensorFault.WrongScale(gravityG),
+            { GyroscopeAxis: { } axis } => SensorFault.StuckGyroscope(axis),
+            _ => null,
+        };
+        if (worst == Fault)
+            return;
+
+        Fault = worst;
+        FaultChanged?.Invoke(worst);
+    }
+}

@@ -1,0 +1,66 @@
+using System.Numerics;
+using EdgeHar.Sensors;
+
+namespace EdgeHar.Runtime.Signal;
+
+/// <summary>The mean and the standard deviation of each of three axes.</summary>
+internal readonly record struct AxisStatistics(Vector3 Mean, Vector3 Deviation);
+
+/// <summary>One second of the accelerometer, in g, and of the gyroscope, in °/s.</summary>
+internal readonly record struct Second(AxisStatistics Acceleration, AxisStatistics Rotation)
+{
+    public Vector3 Posture => Acceleration.Mean;
+
+    /// <summary>The root-mean-square distance from <see cref="Posture"/>.</summary>
+    public float ScatterG => Acceleration.Deviation.Length();
+}
+
+/// <summary>Sums up samples of any rate, second by second. A gap yields nothing.</summary>
+internal sealed class SecondMeter
+{
+    private double _end = double.NegativeInfinity;
+    private Sums _acceleration;
+    private Sums _rotation;
+
+    /// <summary>Returns the second that ended just before this sample, if one did.</summary>
+    public Second? Push(in ImuSample sample)
+    {
+        Second? ended = null;
+        double pastTheEnd = sample.Time - _end;
+        if (pastTheEnd is >= 0 or < -1)
+        {
+            bool followsOn = pastTheEnd is >= 0 and < 1;
+            ended = followsOn ? new Second(_acceleration.Statistics(), _rotation.Statistics()) : null;
+            _end = (followsOn ? _end : sample.Time) + 1;
+            _acceleration = new Sums(sample.Acceleration);
+            _rotation = new Sums(sample.Rotation);
+        }
+
+        _acceleration.Add(sample.Acceleration);
+        _rotation.Add(sample.Rotation);
+        return ended;
+    }
+
+    /// <summary>Sums differences from the first reading, so that a millionth of a g² survives in a float.</summary>
+    private struct Sums(Vector3 first)
+    {
+        private Vector3 _sum;
+        private Vector3 _sumOfSquares;
+        private int _count;
+
+        public void Add(Vector3 reading)
+        {
+            Vector3 difference = reading - first;
+            _sum += difference;
+            _sumOfSquares += difference * difference;
+            _count++;
+        }
+
+        public readonly AxisStatistics Statistics()
+        {
+            Vector3 mean = _sum / _count;
+            Vector3 variance = (_sumOfSquares / _count) - (mean * mean);
+            return new AxisStatistics(first + mean, Vector3.SquareRoot(Vector3.Max(variance, Vector3.Zero)));
+        }
+    }
+}
