@@ -89,15 +89,14 @@ internal static class Flags
         return value >= lowest && value <= highest ? value : null;
     }
 
-    public static Vector3? ParseDirection(string text)
+    public static Vector3? ParseVector(string text, float largest)
     {
-        float?[] parts = [.. text.Split(',').Select(part => ParseNumber(part, -1e5f, 1e5f))];
-        if (parts is not [{ } x, { } y, { } z])
-            return null;
-
-        var vector = new Vector3(x, y, z);
-        return vector.Length() > 1e-3f ? Vector3.Normalize(vector) : null;
+        float?[] parts = [.. text.Split(',').Select(part => ParseNumber(part, -largest, largest))];
+        return parts is [{ } x, { } y, { } z] ? new Vector3(x, y, z) : null;
     }
+
+    public static Vector3? ParseDirection(string text) =>
+        ParseVector(text, largest: 1e5f) is { } vector && vector.Length() > 1e-3f ? Vector3.Normalize(vector) : null;
 
     private static string Spell<T>(T member)
         where T : struct, Enum => JsonNamingPolicy.KebabCaseLower.ConvertName(member.ToString());

@@ -14,7 +14,7 @@ namespace EdgeHar.Daemon.Benchmarking;
 
 /// <summary>
 /// Times what one hop of a model costs from the sensor's samples on. The motion is synthetic: a walk, or for a fall
-/// model a hard jog, whose every window passes the gate.
+/// model a hard jog, whose landings pass the gate.
 /// </summary>
 internal sealed class HopTimer
 {
@@ -30,12 +30,13 @@ internal sealed class HopTimer
     /// <summary>A model with a longer window would need more motion than is worth making up.</summary>
     private const double LongestWindowSeconds = 60;
 
-    /// <summary>Makes each landing of the synthetic jog harder than the gate takes for a mere step.</summary>
+    /// <summary>Makes each landing of the synthetic jog harder than the gate lets by without asking.</summary>
     private const float HardJogForce = 1.5f;
 
     private readonly Classifier _model;
     private readonly ImuChannels _channels;
     private readonly SlidingWindow _window;
+    private readonly FallGate _gate;
     private readonly float[] _input;
     private readonly float[] _probabilities;
     private readonly Resampler _toWindow;
@@ -47,8 +48,9 @@ internal sealed class HopTimer
     private HopTimer(Classifier model)
     {
         _model = model;
-        _channels = new ImuChannels(Manifest.Channels);
+        _channels = new ImuChannels(Manifest.Channels, Manifest.Window);
         _window = new SlidingWindow(model);
+        _gate = new FallGate(Manifest.Window, Manifest.RateHz);
         _input = new float[Manifest.Window * Manifest.Channels.Count];
         _probabilities = new float[Manifest.Labels.Count];
         _toWindow = new Resampler(Manifest.RateHz, PushEven);
@@ -89,7 +91,8 @@ internal sealed class HopTimer
 
     private static Action<ImuSample> WatchActivities(Classifier model)
     {
-        var watch = new ActivityWatch(model, WornAt.Waist, SyntheticWearer.Upright);
+        var watch = new ActivityWatch(model, WornAt.Waist);
+        watch.SetUpright(SyntheticWearer.Upright);
         return sample => watch.Push(sample);
     }
 
@@ -152,7 +155,8 @@ internal sealed class HopTimer
             return;
         Lap(Stage.Resample);
 
-        _ = FallGate.Admits(_window.Readings);
+        for (int at = 0; at < Manifest.Hop; at++)
+            _ = _gate.JoltAt(_window.Readings, at);
         Lap(Stage.Gate);
 
         _channels.Compute(_window.Readings, SyntheticWearer.Upright, _input);

@@ -89,7 +89,7 @@ internal sealed class ClassifyCommand(
     {
         ModelManifest manifest = models.Activity.Manifest;
         Vector3? upright = settings.Upright;
-        if (upright is null && new ImuChannels(manifest.Channels).NeedsUpright)
+        if (upright is null && new ImuChannels(manifest.Channels, manifest.Window).NeedsUpright)
             upright = LookAheadForUpright(log);
 
         var recognition = new Recognition(models, upright, settings.WornAt, settings.FallSensitivity);
@@ -106,13 +106,17 @@ internal sealed class ClassifyCommand(
         };
         recognition.Fall += (time, confidence) => PrintFall(log.Name, time, confidence);
 
+        var notes = new SensorNotes(log.Name, terminal.Log);
+        recognition.Conditioner.Dropped += notes.Count;
         foreach (LoggedSample row in log.Samples())
         {
-            recognition.Push(row.Sample);
-            drawing?.Push(row.Sample);
+            if (recognition.Push(row.Sample) is { } sample)
+                drawing?.Push(sample);
+            notes.Name(recognition.Conditioner.Fault, row.Sample.Time);
         }
 
         recognition.Flush();
+        notes.Summarise(recognition.Calibration);
         if (windows == 0)
             throw Stretches.TooShort(log, manifest.Window / manifest.RateHz);
         if (drawing is not null)

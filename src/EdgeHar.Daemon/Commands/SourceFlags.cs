@@ -1,6 +1,8 @@
 using System.CommandLine;
 using EdgeHar.Daemon.Configuration;
 using EdgeHar.Daemon.Sampling;
+using EdgeHar.Runtime.Conditioning;
+using EdgeHar.Sensors;
 using EdgeHar.Sensors.Emulation;
 using EdgeHar.Sensors.Recordings;
 
@@ -30,12 +32,27 @@ internal sealed class SourceFlags(Command command, Terminal terminal)
         return SensorSource.Hardware(settings.I2cBus);
     }
 
-    private static SensorSource Replay(string path, RecordingOptions options, Settings settings, double speed)
+    private SensorSource Replay(string path, RecordingOptions options, Settings settings, double speed)
     {
         // Opened now, so that a bad recording is refused before anything is published.
         ImuLog[] logs = [.. ImuLog.Open(path, options)];
-        IEnumerable<LoggedSample> rows = logs.SelectMany(log => log.Samples());
-        var motion = new RecordedMotion(rows.Select(row => row.Sample));
+        var motion = new RecordedMotion(logs.SelectMany(Believable));
         return SensorSource.Emulated(motion, settings, speed) with { IsFinished = () => motion.IsFinished };
+    }
+
+    /// <summary>The emulated chip would clip a spike and add noise to zeros, after which neither could be told.</summary>
+    private IEnumerable<ImuSample> Believable(ImuLog log)
+    {
+        var screen = new SampleScreen();
+        var notes = new SensorNotes(log.Name, terminal.Log);
+        foreach (ImuSample sample in log.Samples().Select(row => row.Sample))
+        {
+            if (screen.Check(sample) is { } bad)
+                notes.Count(bad);
+            else
+                yield return sample;
+        }
+
+        notes.Summarise();
     }
 }

@@ -34,9 +34,9 @@ internal sealed class DeviceCore : IDisposable
             var pauseLength = TimeSpan.FromMinutes(settings.PauseMinutes);
             Pauses = new PauseKeeper(pause, pauseLength, new PauseFile(State.Pause, log), log);
 
-            var upright = new UprightKeeper(new CalibrationStore(State.Calibration, settings.Upright, log), log);
+            var calibration = new CalibrationKeeper(new CalibrationStore(State.Calibration, settings.Upright, log), log);
             Sampling = new SamplingLoop(source, settings);
-            Pipeline = new LivePipeline(settings, models, upright, Alerts, pause, source.Clock, log);
+            Pipeline = new LivePipeline(settings, models, calibration, Alerts, pause, source.Clock, log);
 
             _power = new PowerSupply(TimeProvider.System);
             Controls = new Controls(Alerts, Pauses, Pipeline, log);
@@ -44,7 +44,7 @@ internal sealed class DeviceCore : IDisposable
             Health = new HealthRound(
                 settings.CountdownSeconds,
                 source.Clock,
-                [Liveness, Sampling, Pipeline, Pipeline.Times, Pipeline.Wearer, Pauses, upright, Outbox, _power]);
+                [Liveness, Sampling, Pipeline, Pipeline.Times, Pipeline.Wearer, Pauses, calibration, Outbox, _power]);
         }
         catch
         {

@@ -52,7 +52,7 @@ internal sealed class PipelineService(DeviceCore core, IReadOnlyList<IOutboxCons
             core.Alerts.CutCountdownShort();
             await endSampling.CancelAsync();
             await sampling;
-            await Task.WhenAll(core.Pipeline.Upright.SavedAsync(), core.Pauses.SavedAsync());
+            await Task.WhenAll(core.Pipeline.Calibration.SavedAsync(), core.Pauses.SavedAsync());
         }
     }
 

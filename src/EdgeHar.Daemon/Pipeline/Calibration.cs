@@ -1,13 +1,7 @@
-using System.Text.Json.Serialization;
+using System.Numerics;
+using EdgeHar.Runtime.Conditioning;
 
 namespace EdgeHar.Daemon.Pipeline;
 
-/// <summary>The stored upright direction, and the <c>upright</c> setting in force when it was stored.</summary>
-internal sealed record Calibration(int Version, float[] Upright, float[]? Configured);
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
-[JsonSerializable(typeof(Calibration))]
-internal sealed partial class CalibrationJson : JsonSerializerContext;
+/// <summary>What has been learned of the sensor: which way is up on it, and its errors. Null is not known.</summary>
+internal sealed record Calibration(Vector3? Upright, AccelerometerCalibration? Accelerometer = null);

@@ -4,11 +4,9 @@ using EdgeHar.Daemon.Platform;
 
 namespace EdgeHar.Daemon.Pipeline;
 
-/// <summary>Keeps the upright direction across restarts.</summary>
+/// <summary>Keeps the calibration across restarts.</summary>
 internal sealed class CalibrationStore(string path, Vector3? configured, ILogger log)
 {
-    public const int Version = 1;
-
     private readonly Lock _lock = new();
 
     /// <summary>The <c>upright</c> setting.</summary>
@@ -17,26 +15,25 @@ internal sealed class CalibrationStore(string path, Vector3? configured, ILogger
     /// <summary>
     /// A new or changed setting wins over what is stored; what was learned since an unchanged one wins over that.
     /// </summary>
-    public Vector3? Load()
+    public Calibration Load()
     {
-        Calibration? stored = Read();
-        if (configured is { } given && given != ToVector(stored?.Configured))
-        {
-            Save(given);
-            return given;
-        }
+        StoredCalibration? stored = Read();
+        Calibration calibration = stored?.ToCalibration() ?? new Calibration(Upright: null);
+        if (configured is not { } setting || stored?.WasStoredUnder(setting) == true)
+            return calibration;
 
-        return ToVector(stored?.Upright);
+        calibration = calibration with { Upright = setting };
+        Save(calibration);
+        return calibration;
     }
 
-    public void Save(Vector3 upright)
+    public void Save(Calibration calibration)
     {
-        float[]? setting = configured is { } given ? ToArray(given) : null;
-        var calibration = new Calibration(Version, ToArray(upright), setting);
+        var stored = StoredCalibration.Of(calibration, configured);
         try
         {
             lock (_lock)
-                Files.ReplaceDurably(path, calibration, CalibrationJson.Default.Calibration);
+                Files.ReplaceDurably(path, stored, CalibrationJson.Default.StoredCalibration);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -44,14 +41,7 @@ internal sealed class CalibrationStore(string path, Vector3? configured, ILogger
         }
     }
 
-    private static float[] ToArray(Vector3 vector) => [vector.X, vector.Y, vector.Z];
-
-    private static Vector3? ToVector(float[]? parts) => parts is [var x, var y, var z] ? new Vector3(x, y, z) : null;
-
-    private static bool IsUsable(Calibration? stored) =>
-        stored?.Version == Version && ToVector(stored.Upright)?.Length() is > 0.5f and < 2;
-
-    private Calibration? Read()
+    private StoredCalibration? Read()
     {
         try
         {
@@ -65,25 +55,25 @@ internal sealed class CalibrationStore(string path, Vector3? configured, ILogger
         }
     }
 
-    private Calibration? ParseOrSetAside()
+    private StoredCalibration? ParseOrSetAside()
     {
-        Calibration? stored = Parse();
-        if (IsUsable(stored))
+        StoredCalibration? stored = Parse();
+        if (stored?.IsUsable == true)
             return stored;
 
         string kept = Files.SetAside(path);
         log.Warning(
-            "The calibration is damaged or from a newer release, and is kept as {Kept}. Upright will be learned again.",
+            "The calibration is damaged or from a newer release, and is kept as {Kept}. It will be learned again.",
             kept);
         return null;
     }
 
-    private Calibration? Parse()
+    private StoredCalibration? Parse()
     {
         try
         {
             using FileStream file = File.OpenRead(path);
-            return JsonSerializer.Deserialize(file, CalibrationJson.Default.Calibration);
+            return JsonSerializer.Deserialize(file, CalibrationJson.Default.StoredCalibration);
         }
         catch (JsonException)
         {

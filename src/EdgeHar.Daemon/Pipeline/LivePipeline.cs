@@ -25,6 +25,7 @@ internal sealed class LivePipeline : IHealthReporter
     private readonly ILogger _log;
     private readonly Recognition _recognition;
     private readonly SignalPath _path;
+    private readonly SensorFaultStatus _sensorFaults;
     private ModelSet _models;
     private ModelSet? _nextModels;
     private volatile bool _calibrationRequested;
@@ -33,7 +34,7 @@ internal sealed class LivePipeline : IHealthReporter
     public LivePipeline(
         Settings settings,
         ModelSet models,
-        UprightKeeper upright,
+        CalibrationKeeper calibration,
         AlertMachine alerts,
         Pause pause,
         SensorClock clock,
@@ -41,15 +42,20 @@ internal sealed class LivePipeline : IHealthReporter
     {
         _models = models;
         _log = log;
-        Upright = upright;
+        Calibration = calibration;
+        _sensorFaults = new SensorFaultStatus(log);
         Activities = new ActivityTimeline(clock);
         Wearer = new WearerStatus(clock);
         Windows.UseModel(models.Activity);
 
-        _recognition = new Recognition(models, upright.Direction, settings.WornAt, settings.FallSensitivity);
+        Calibration known = calibration.Current;
+        _recognition = new Recognition(
+            models, known.Upright, settings.WornAt, settings.FallSensitivity, known.Accelerometer);
         _recognition.Window += end => ReportWindow(delay: TimeSpan.FromSeconds(Math.Max(0, clock.Seconds - end)));
         _recognition.FallModelAsked += Times.FallModel.Add;
-        _recognition.UprightLearned += upright.Set;
+        _recognition.UprightLearned += calibration.SetUpright;
+        _recognition.Conditioner.Calibration.Changed += calibration.SetAccelerometer;
+        _recognition.Conditioner.FaultChanged += _sensorFaults.Set;
         _path = new SignalPath(_recognition, alerts, pause, Rules(settings, clock));
         _path.SecondPassed += Wearer.Add;
     }
@@ -67,7 +73,7 @@ internal sealed class LivePipeline : IHealthReporter
 
     public WearerStatus Wearer { get; }
 
-    public UprightKeeper Upright { get; }
+    public CalibrationKeeper Calibration { get; }
 
     public Heartbeat Heartbeat { get; } = new();
 
@@ -102,7 +108,8 @@ internal sealed class LivePipeline : IHealthReporter
         _models.Dispose();
     }
 
-    public Health AddTo(Health health) => IsStarved ? health.NotWatching().WithProblem(Starved) : health;
+    public Health AddTo(Health health) =>
+        IsStarved ? health.NotWatching().WithProblem(Starved) : _sensorFaults.AddTo(health);
 
     private static StillnessRules Rules(Settings settings, TimeProvider time) => new()
     {

@@ -41,7 +41,7 @@ internal sealed record PageState(
             Health: health,
             Kernel: pipeline.Windows.Kernel,
             BrokerConnected: health.IsBrokerConnected,
-            Upright: pipeline.Upright.Direction is { } upright ? SignalTrace.Rounded(upright) : null,
+            Upright: pipeline.Calibration.Current.Upright is { } upright ? SignalTrace.Rounded(upright) : null,
             Calibrating: pipeline.IsCalibrating,
             Recording: recorder.Status,
             RecordingFault: recorder.Fault,

@@ -23,11 +23,10 @@ internal sealed class ActivityWatch
     private bool _isLevel;
     private bool _catchingUp;
 
-    public ActivityWatch(Classifier model, WornAt wornAt, Vector3? upright)
+    public ActivityWatch(Classifier model, WornAt wornAt)
     {
         _wornAt = wornAt;
         Learner = UprightLearner.For(wornAt, () => _isLevel);
-        Learner.Upright = upright;
         _toLearner = new Resampler(UprightLearner.RateHz, Learn, Learner.Restart);
         (Recognizer, _toModel) = Build(model);
     }
@@ -40,6 +39,8 @@ internal sealed class ActivityWatch
     public UprightLearner Learner { get; }
 
     public ActivityRecognizer Recognizer { get; private set; }
+
+    public void SetUpright(Vector3? upright) => Learner.Upright = Recognizer.Upright = upright;
 
     public void Push(in ImuSample sample)
     {

@@ -5,84 +5,85 @@ using EdgeHar.Runtime.Windows;
 namespace EdgeHar.Runtime.Falls;
 
 /// <summary>
-/// Picks the windows that are worth a fall model's time: those that may have an impact in their middle. The softer the
-/// jolt, the more the posture must change, so plain walking costs no inference.
+/// Picks the jolts that a fall model is asked about, and places them in its window. The softer the jolt, the more the
+/// posture must change, so plain walking costs no inference.
 /// </summary>
-internal static class FallGate
+internal sealed class FallGate(int window, double rateHz)
 {
     /// <summary>The softest jolt that is examined, in g after the anti-alias filter.</summary>
-    public const float SoftJoltG = 1.12f;
+    public const float SoftJoltG = 1.15f;
 
     private const float JoltG = 1.3f;
     private const float HardJoltG = 2;
 
-    /// <summary>A brisk walker's heel can strike over <see cref="HardJoltG"/>, but stays under this.</summary>
-    private const float HardestStepG = 3;
-
-    /// <summary>Left and right steps differ, so another step need be only this hard against the jolt.</summary>
-    private const float LikeStepShare = 0.7f;
+    /// <summary>A gap may hide an impact, so it counts as the hardest jolt that still needs a turn.</summary>
+    private const float GapG = 1.99f;
 
     // The turns that a soft and an ordinary jolt need.
-    private const float GoingDownDegrees = 40;
+    private const float GoingDownDegrees = 35;
     private const float LeaningDegrees = 15;
 
     /// <summary>The scatter, in g, that parts someone who moves from someone who sits or lies and breathes.</summary>
     private const float MovingScatterG = 0.025f;
 
-    /// <summary>Postures are the means of this many equal parts of a window.</summary>
-    private const int Parts = 6;
+    private const double SecondsAfterJolt = 2;
+    private const double ReachSeconds = 0.6;
 
-    /// <summary>Where in a window an impact must lie: from three eighths to eleven sixteenths of the way.</summary>
-    public static Range ImpactZone(int window) => (window * 3 / 8)..((window * 11 / 16) + 1);
+    /// <summary>A longer gap, which may never end, is taken to have its middle this far in.</summary>
+    private const double LatestGapMiddleSeconds = 0.75;
 
-    public static bool Admits(ImuWindow window)
+    private readonly int _latestGapMiddle = (int)(LatestGapMiddleSeconds * rateHz);
+
+    /// <summary>Where the jolt lies in the window: 2 s before its end, or in the middle of a short one.</summary>
+    public int JoltIndex { get; } = Math.Max(window / 2, window - (int)(SecondsAfterJolt * rateHz));
+
+    /// <summary>A jolt is the hardest reading within this many samples on either side.</summary>
+    public int Reach { get; } = Math.Max(1, (int)(ReachSeconds * rateHz));
+
+    public static bool Admits(float joltG, float turnDegrees) =>
+        joltG >= HardJoltG
+        || (joltG >= JoltG && turnDegrees >= LeaningDegrees)
+        || (joltG >= SoftJoltG && turnDegrees >= GoingDownDegrees);
+
+    /// <summary>The strength of the jolt at <paramref name="at"/>, in g, or null if there is none.</summary>
+    public float? JoltAt(ImuWindow readings, int at)
     {
-        float jolt = Jolt(window.Acceleration);
-        if (HasGapAfterMovement(window))
-            return true;
-        if (jolt < SoftJoltG)
-            return false;
-        if (jolt >= HardJoltG && !IsOneOfManySteps(jolt, window.Acceleration))
-            return true;
-
-        window.FillGaps();
-        return Turn(window.Acceleration) >= (jolt >= JoltG ? LeaningDegrees : GoingDownDegrees);
+        float strength = Strength(readings, at);
+        return strength >= SoftJoltG && IsPeak(readings, at) ? strength : null;
     }
 
-    /// <summary>The hardest reading in the impact zone, in g.</summary>
-    public static float Jolt(ReadOnlySpan<Vector3> window) => Vectors.Peak(window[ImpactZone(window.Length)]);
-
-    /// <summary>The most degrees by which the posture comes to differ from the window's first.</summary>
-    public static float Turn(ReadOnlySpan<Vector3> window)
+    /// <summary>How hard the reading at <paramref name="at"/> is, in g.</summary>
+    public float Strength(ImuWindow readings, int at)
     {
-        int part = Math.Max(1, window.Length / Parts);
-        Vector3 first = Vectors.Mean(window[..part]);
-        float most = 0;
-        for (int start = part; start + part <= window.Length; start += part)
-            most = Math.Max(most, Vectors.Degrees(first, Vectors.Mean(window.Slice(start, part))));
-        return most;
+        if (!readings.Missing[at])
+            return readings.Acceleration[at].Length();
+        return IsMiddleOfGapAfterMovement(readings, at) ? GapG : 0;
     }
 
-    /// <summary>Whether the window's first and last quarters, each about a stride, have jolts like this one.</summary>
-    private static bool IsOneOfManySteps(float jolt, ReadOnlySpan<Vector3> window)
+    /// <summary>Whether no reading within <see cref="Reach"/> is harder. Of equal ones, the first counts.</summary>
+    public bool IsPeak(ImuWindow readings, int at)
     {
-        int stride = window.Length / 4;
-        float softer = Math.Min(Vectors.Peak(window[..stride]), Vectors.Peak(window[^stride..]));
-        return jolt < HardestStepG && softer >= LikeStepShare * jolt;
-    }
-
-    /// <summary>A gap may hide the impact. One that comes out of stillness is only a sensor fault.</summary>
-    private static bool HasGapAfterMovement(ImuWindow window)
-    {
-        Range zone = ImpactZone(window.Length);
-        for ((int start, int end) = window.NextGap(0); start < end; (start, end) = window.NextGap(end))
+        float strength = Strength(readings, at);
+        for (int distance = 1; distance <= Reach; distance++)
         {
-            bool inZone = start < zone.End.Value && end > zone.Start.Value;
-            ReadOnlySpan<Vector3> before = window.Before(start, most: window.Length / 5);
-            if (inZone && !before.IsEmpty && Vectors.Scatter(before) >= MovingScatterG)
-                return true;
+            bool harderBefore = at - distance >= 0 && Strength(readings, at - distance) >= strength;
+            bool harderAfter = at + distance < readings.Length && Strength(readings, at + distance) > strength;
+            if (harderBefore || harderAfter)
+                return false;
         }
 
-        return false;
+        return true;
+    }
+
+    /// <summary>A gap that comes out of stillness is only a sensor fault.</summary>
+    private bool IsMiddleOfGapAfterMovement(ImuWindow readings, int at)
+    {
+        (int start, int end) = readings.GapAround(at);
+        int middle = start + Math.Min((end - start) / 2, _latestGapMiddle);
+        if (at != middle)
+            return false;
+
+        ReadOnlySpan<Vector3> before = readings.Before(start, most: _latestGapMiddle);
+        return !before.IsEmpty && Vectors.Scatter(before) >= MovingScatterG;
     }
 }

@@ -40,6 +40,9 @@ internal sealed class FallWatch
     private double _period;
     private double? _lastTime;
     private bool _isSilent;
+
+    /// <summary>The time that a verdict is reported with.</summary>
+    private double _now;
     private double _lastFall = double.NegativeInfinity;
     private double _quietUntil = double.NegativeInfinity;
 
@@ -51,12 +54,13 @@ internal sealed class FallWatch
 
     public event Action<Detection>? Fall;
 
-    /// <inheritdoc cref="FallJudge.Asked"/>
-    public event Action<TimeSpan>? Asked;
+    /// <summary>A jolt was much like a fall, but not enough.</summary>
+    public event Action? NearMiss;
+
+    /// <summary>The model was asked about a jolt.</summary>
+    public event Action<Verdict>? Asked;
 
     public Vector3? Upright { get; set; }
-
-    public bool IsNearFall => _judge.Confidence > _thresholds.Near;
 
     public void Push(in ImuSample sample)
     {
@@ -82,21 +86,18 @@ internal sealed class FallWatch
         _resampler.Flush();
         _silence.Begin(_judge.Recent, Upright);
         bool jolted = _silence.EndsInHardJolt(_judge.Recent);
-        if (_judge.Conclude())
-            Report(lastTime + SilenceSeconds, _judge.Confidence);
-        else if (jolted)
-            Report(lastTime + SilenceSeconds, RuleConfidence);
+        _now = lastTime + SilenceSeconds;
+        _judge.Conclude();
+        if (jolted)
+            Report(RuleConfidence);
         _judge.Restart();
     }
 
-    /// <summary>
-    /// The recording has ended, which is no fault of the sensor's. A doubt is settled by what was seen.
-    /// </summary>
+    /// <summary>The recording has ended, which is no fault of the sensor's.</summary>
     public void Flush()
     {
         _resampler.Flush();
-        if (_judge.SettleDoubt())
-            Report(_lastTime!.Value, _judge.Confidence);
+        _judge.Flush();
     }
 
     public void ForgetLastFall() => _quietUntil = Math.Min(_quietUntil, _lastFall + SameImpactSeconds);
@@ -117,8 +118,7 @@ internal sealed class FallWatch
     private void Use(Classifier model)
     {
         double rateHz = model.Manifest.RateHz;
-        _judge = new FallJudge(model, _thresholds);
-        _judge.Asked += took => Asked?.Invoke(took);
+        _judge = new FallJudge(model, Weigh);
         _silence = new SilenceRules(rateHz);
         _resampler = new Resampler(rateHz, Judge);
         _period = 1 / rateHz;
@@ -128,28 +128,38 @@ internal sealed class FallWatch
 
     private void Judge(ImuSample even)
     {
-        if (_judge.Push(even.Acceleration, even.Rotation))
-            Report(even.Time + _period, _judge.Confidence);
-        else if (_silence.IsWaiting && _silence.IsDownAfterwards(_judge.Recent))
-            Report(even.Time + _period, RuleConfidence);
+        _now = even.Time + _period;
+        _judge.Push(even.Acceleration, even.Rotation);
+        if (_silence.IsWaiting && _silence.IsDownAfterwards(_judge.Recent))
+            Report(RuleConfidence);
     }
 
-    private void Report(double time, float confidence)
+    private void Weigh(Verdict verdict)
     {
-        if (time < _quietUntil)
+        Asked?.Invoke(verdict);
+        float threshold = verdict.WasHandled ? _thresholds.FallAfterHandling : _thresholds.Fall;
+        if (verdict.Probability > threshold)
+            Report(verdict.Probability);
+        else if (verdict.Probability > _thresholds.NearMiss)
+            NearMiss?.Invoke();
+    }
+
+    private void Report(float confidence)
+    {
+        if (_now < _quietUntil)
             return;
 
-        _lastFall = time;
-        _quietUntil = time + SameFallSeconds;
+        _lastFall = _now;
+        _quietUntil = _now + SameFallSeconds;
         _silence.Forget();
-        Fall?.Invoke(new Detection(time, confidence));
+        Fall?.Invoke(new Detection(_now, confidence));
     }
 
     private void Bridge(double gap, double until)
     {
         _resampler.Flush();
-        if (_judge.Bridge(gap))
-            Report(until, _judge.Confidence);
+        _now = until;
+        _judge.Bridge(gap);
     }
 
     private void EndSilence(double gap)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Signal;
 
@@ -14,6 +15,9 @@ public sealed record MonitorOptions
 
     /// <summary>What the accelerometer reads when the wearer stands; null learns it from walking.</summary>
     public Vector3? Upright { get; init; }
+
+    /// <summary>The chip's errors, as an earlier run learned them. Learning goes on from there.</summary>
+    public AccelerometerCalibration? Calibration { get; init; }
 
     /// <summary>Where the sensor is.</summary>
     public WornAt WornAt { get; init; }

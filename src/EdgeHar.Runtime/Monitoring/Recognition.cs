@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Activities;
+using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Signal;
@@ -8,7 +9,7 @@ using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Runtime.Monitoring;
 
-/// <summary>From raw samples to activities and falls, with upright learned on the way.</summary>
+/// <summary>From raw samples to activities and falls, with upright and the chip's errors learned on the way.</summary>
 internal sealed class Recognition
 {
     private readonly ActivityWatch _activities;
@@ -20,19 +21,21 @@ internal sealed class Recognition
         ModelSet models,
         Vector3? upright,
         WornAt wornAt = WornAt.Waist,
-        FallSensitivity sensitivity = FallSensitivity.Normal)
+        FallSensitivity sensitivity = FallSensitivity.Normal,
+        AccelerometerCalibration? calibration = null)
     {
-        _windowSeconds = LongestWindowSeconds(models);
-        _falls = new FallWatch(models.Fall, FallThresholds.For(sensitivity, wornAt)) { Upright = upright };
+        _windowSeconds = UnbrokenSecondsFor(models);
+        Conditioner = new SignalConditioner(calibration);
+        Conditioner.Calibration.Changed += (_, _) => CorrectUpright();
+        _falls = new FallWatch(models.Fall, FallThresholds.For(sensitivity, wornAt));
         _falls.Fall += fall => Fall?.Invoke(fall.Time, fall.Confidence);
-        _falls.Asked += took => FallModelAsked?.Invoke(took);
-        _activities = new ActivityWatch(models.Activity, wornAt, upright);
+        _falls.NearMiss += () => NearMiss?.Invoke();
+        _falls.Asked += verdict => FallModelAsked?.Invoke(verdict.InferenceTime);
+        _activities = new ActivityWatch(models.Activity, wornAt);
         _activities.Window += end => Window?.Invoke(end);
-        _activities.UprightLearned += learned =>
-        {
-            _falls.Upright = learned;
-            UprightLearned?.Invoke(learned);
-        };
+        _activities.UprightLearned += TakeLearned;
+        Upright = upright;
+        CorrectUpright();
     }
 
     /// <summary>A window ended at this time, in seconds; <see cref="Activities"/> has the result.</summary>
@@ -41,10 +44,23 @@ internal sealed class Recognition
     /// <summary>The time of the detection, and its confidence.</summary>
     public event Action<double, float>? Fall;
 
+    /// <inheritdoc cref="FallWatch.NearMiss"/>
+    public event Action? NearMiss;
+
     /// <summary>With the time that it took.</summary>
     public event Action<TimeSpan>? FallModelAsked;
 
+    /// <summary>With the new <see cref="Upright"/>.</summary>
     public event Action<Vector3>? UprightLearned;
+
+    public SignalConditioner Conditioner { get; }
+
+    public AccelerometerCalibration Calibration => Conditioner.Calibration.Current;
+
+    /// <summary>
+    /// What the chip reads when the wearer stands, errors and all, so that it still holds when those are learned.
+    /// </summary>
+    public Vector3? Upright { get; private set; }
 
     public UprightLearner Learner => _activities.Learner;
 
@@ -53,14 +69,16 @@ internal sealed class Recognition
     /// <summary>True while gaps keep the models' windows from filling.</summary>
     public bool IsStarved => _continuity.IsStarved;
 
-    /// <summary>True while the fall model sees something much like a fall, whatever comes of it.</summary>
-    public bool IsNearFall => _falls.IsNearFall;
-
-    public void Push(in ImuSample sample)
+    /// <summary>Returns the sample as the models saw it, or null if it was dropped.</summary>
+    public ImuSample? Push(in ImuSample raw)
     {
+        if (Conditioner.Condition(raw) is not { } sample)
+            return null;
+
         _continuity.Push(sample.Time, _windowSeconds);
         _activities.Push(sample);
         _falls.Push(sample);
+        return sample;
     }
 
     /// <summary>The sensor has stopped giving samples, which after a jolt is a fall.</summary>
@@ -82,16 +100,35 @@ internal sealed class Recognition
     /// Changes models between two samples. The new ones first catch up on <paramref name="recent"/>, so a fall under
     /// way is still seen.
     /// </summary>
-    public void Swap(ModelSet models, ReadOnlySpan<ImuSample> recent)
+    public void Swap(ModelSet models, IEnumerable<ImuSample> recent)
     {
-        _windowSeconds = LongestWindowSeconds(models);
-        _activities.Swap(models.Activity, recent);
-        _falls.Swap(models.Fall, recent);
+        _windowSeconds = UnbrokenSecondsFor(models);
+        var conditioner = new SignalConditioner(Calibration);
+        ImuSample[] conditioned = [.. recent.Select(sample => conditioner.Condition(sample)).OfType<ImuSample>()];
+        _activities.Swap(models.Activity, conditioned);
+        _falls.Swap(models.Fall, conditioned);
     }
 
-    private static double LongestWindowSeconds(ModelSet models)
+    /// <summary>A fall model sees across a gap or two, but needs the 4 s that lead up to a jolt mostly whole.</summary>
+    private static double UnbrokenSecondsFor(ModelSet models)
     {
-        static double Seconds(ModelManifest manifest) => manifest.Window / manifest.RateHz;
-        return Math.Max(Seconds(models.Activity.Manifest), Seconds(models.Fall.Manifest));
+        ModelManifest activity = models.Activity.Manifest;
+        ModelManifest fall = models.Fall.Manifest;
+        int samplesBeforeJolt = new FallGate(fall.Window, fall.RateHz).JoltIndex;
+        return Math.Max(activity.Window / activity.RateHz, samplesBeforeJolt / fall.RateHz);
+    }
+
+    private void TakeLearned(Vector3 corrected)
+    {
+        _falls.Upright = corrected;
+        Upright = Calibration.ReadingOf(corrected);
+        UprightLearned?.Invoke(Upright.Value);
+    }
+
+    private void CorrectUpright()
+    {
+        Vector3? corrected = Upright is { } reading ? Calibration.Correct(reading) : null;
+        _falls.Upright = corrected;
+        _activities.SetUpright(corrected);
     }
 }

@@ -32,6 +32,7 @@ internal sealed class SignalPath
         _inactivity = new InactivityWatch(rules, alerts);
         _floor = new FloorWatch(rules, alerts);
         recognition.Fall += (time, _) => ReportFall(time);
+        recognition.NearMiss += _floor.NoteJolt;
     }
 
     public event Action<WearerSecond>? SecondPassed;
@@ -39,6 +40,9 @@ internal sealed class SignalPath
     public Recognition Recognition { get; }
 
     public AlertMachine Alerts { get; }
+
+    /// <summary>The time of the last sample that was believable.</summary>
+    public double? LastSampleTime { get; private set; }
 
     public void Push(ReadOnlySpan<ImuSample> samples)
     {
@@ -70,13 +74,14 @@ internal sealed class SignalPath
         Recognition.BeginSilence();
     }
 
-    private void Take(in ImuSample sample)
+    private void Take(in ImuSample raw)
     {
+        if (Recognition.Push(raw) is not { } sample)
+            return;
+
+        LastSampleTime = sample.Time;
         _isSilent = false;
         _latestReading = sample.Acceleration;
-        Recognition.Push(sample);
-        if (Recognition.IsNearFall)
-            _floor.NoteJolt();
         if (_wearer.Push(sample) is { } second)
             Weigh(second);
     }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Activities;
+using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Signal;
@@ -14,6 +15,7 @@ internal static class UprightSearch
 
     public static Vector3? In(IEnumerable<ImuSample> samples, ModelSet models, WornAt wornAt)
     {
+        var conditioner = new SignalConditioner(calibration: null);
         var gait = new DeferredGait(models.Activity);
         var learner = UprightLearner.For(wornAt, gait.IsLevel);
         var toLearner = new Resampler(UprightLearner.RateHz, even => learner.Push(even.Acceleration), learner.Restart);
@@ -21,8 +23,11 @@ internal static class UprightSearch
             models.Activity.Manifest.RateHz, even => gait.Push(even, learner.Upright), gait.Restart);
 
         double? foundAt = null;
-        foreach (ImuSample sample in samples)
+        foreach (ImuSample raw in samples)
         {
+            if (conditioner.Condition(raw) is not { } sample)
+                continue;
+
             toLearner.Push(sample);
             toGait.Push(sample);
             if (learner.Upright is null)
@@ -33,6 +38,6 @@ internal static class UprightSearch
                 break;
         }
 
-        return learner.Upright;
+        return learner.Upright is { } upright ? conditioner.Calibration.Current.ReadingOf(upright) : null;
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Alerts;
+using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors;
@@ -22,7 +23,6 @@ public sealed class WearerMonitor : IDisposable
     private readonly SampleClock _clock = new();
     private readonly SignalPath _path;
     private readonly ModelSet? _ownModels;
-    private double? _lastSampleTime;
 
     /// <summary>Loads the models, and starts watching.</summary>
     /// <exception cref="ModelException">A model is missing, damaged, or does not fit one IMU.</exception>
@@ -34,7 +34,8 @@ public sealed class WearerMonitor : IDisposable
     internal WearerMonitor(ModelSet models, MonitorOptions options, bool ownsModels = false)
     {
         _ownModels = ownsModels ? models : null;
-        var recognition = new Recognition(models, options.Upright, options.WornAt, options.FallSensitivity);
+        var recognition = new Recognition(
+            models, options.Upright, options.WornAt, options.FallSensitivity, options.Calibration);
         var alerts = new AlertMachine(options.Countdown, _clock);
         var rules = new StillnessRules { Limit = options.InactivityLimit };
         _path = new SignalPath(recognition, alerts, new Pause(alerts, _clock), rules);
@@ -60,7 +61,13 @@ public sealed class WearerMonitor : IDisposable
     public AlertState Alert => _path.Alerts.Current.State;
 
     /// <summary>Upright as it was given, or has been learned since. Store it for the next start.</summary>
-    public Vector3? Upright => _path.Recognition.Learner.Upright;
+    public Vector3? Upright => _path.Recognition.Upright;
+
+    /// <summary>The chip's errors as they were given, or have been learned since. Store them likewise.</summary>
+    public AccelerometerCalibration Calibration => _path.Recognition.Calibration;
+
+    /// <summary>A fault that shows in the readings, such as a stuck axis, or null.</summary>
+    public SensorFault? SensorFault => _path.Recognition.Conditioner.Fault;
 
     /// <summary>When the wearer last moved, on the samples' clock. Null if they have not.</summary>
     public double? LastMovement { get; private set; }
@@ -78,7 +85,6 @@ public sealed class WearerMonitor : IDisposable
         foreach (ImuSample sample in samples)
         {
             AdvanceTo(sample.Time);
-            _lastSampleTime = sample.Time;
             _path.Push([sample]);
         }
     }
@@ -89,7 +95,7 @@ public sealed class WearerMonitor : IDisposable
     /// </summary>
     public void AdvanceTo(double time)
     {
-        if (_lastSampleTime + FallWatch.SilenceSeconds is { } silentFrom && silentFrom <= time)
+        if (_path.LastSampleTime + FallWatch.SilenceSeconds is { } silentFrom && silentFrom <= time)
         {
             _clock.AdvanceTo(Math.Max(silentFrom, _clock.Now));
             _path.BeginSilence();

@@ -47,18 +47,20 @@ internal sealed class ImuChannels
 
     private readonly Channel[] _channels;
     private readonly bool _readsTwist;
+    private readonly JoltChannels? _jolt;
 
     /// <exception cref="ModelException">A channel cannot come from one IMU.</exception>
-    public ImuChannels(IReadOnlyList<string> names)
+    public ImuChannels(IReadOnlyList<string> names, int window)
     {
         if (names.FirstOrDefault(name => !Knows(name)) is { } unknown)
         {
             throw new ModelException(
                 $"The model does not fit the sensor: it reads the channel '{unknown}', which one IMU cannot give. "
-                + $"Use a model trained on any of: {string.Join(", ", Known.Keys)}.");
+                + $"Use a model trained on any of: {string.Join(", ", Known.Keys.Concat(JoltChannels.Known.Keys))}.");
         }
 
-        _channels = [.. names.Select(name => Known[name])];
+        _jolt = names.Any(JoltChannels.Known.ContainsKey) ? new JoltChannels(window) : null;
+        _channels = [.. names.Select(Named)];
         _readsTwist = names.Contains(Twist);
         NeedsUpright = names.Contains(Tilt);
     }
@@ -70,7 +72,7 @@ internal sealed class ImuChannels
 
     public bool NeedsUpright { get; }
 
-    public static bool Knows(string name) => Known.ContainsKey(name);
+    public static bool Knows(string name) => Known.ContainsKey(name) || JoltChannels.Known.ContainsKey(name);
 
     /// <summary>Fills the window's gaps, and writes its channels time-major.</summary>
     public void Compute(ImuWindow window, Vector3? upright, Span<float> values)
@@ -78,6 +80,7 @@ internal sealed class ImuChannels
         window.FillGaps();
         var axes = new WindowAxes(window.Acceleration, window.Rotation, upright);
         float twist = _readsTwist ? HipTwist.In(window.Rotation, axes) : 0;
+        _jolt?.Compute(window);
         int at = 0;
         Descent descent = default;
         for (int time = 0; time < window.Length; time++)
@@ -85,12 +88,16 @@ internal sealed class ImuChannels
             Vector3 acceleration = window.Acceleration[time];
             bool missing = window.Missing[time];
             descent = descent.After(lackingG: missing ? 0 : axes.RestingG - acceleration.Length());
-            var now = new Reading(acceleration, window.Rotation[time], missing, descent, twist);
+            var now = new Reading(time, acceleration, window.Rotation[time], missing, descent, twist);
             foreach (Channel channel in _channels)
                 values[at++] = channel(axes, now);
         }
     }
 
+    private Channel Named(string name) => JoltChannels.Known.TryGetValue(name, out JoltChannels.Channel? ofJolt)
+        ? (in _, in now) => ofJolt(_jolt!, now.Time)
+        : Known[name];
+
     private readonly record struct Reading(
-        Vector3 Acceleration, Vector3 Rotation, bool IsMissing, Descent Descent, float Twist);
+        int Time, Vector3 Acceleration, Vector3 Rotation, bool IsMissing, Descent Descent, float Twist);
 }

@@ -27,11 +27,12 @@ internal sealed class ImuWindow(int length)
         Missing[at] = missing;
     }
 
-    public void CopyTo(ImuWindow other)
+    /// <summary>Fills <paramref name="other"/> with the readings from <paramref name="start"/> on.</summary>
+    public void CopyTo(ImuWindow other, int start = 0)
     {
-        Acceleration.CopyTo(other.Acceleration.AsSpan());
-        Rotation.CopyTo(other.Rotation.AsSpan());
-        Missing.CopyTo(other.Missing.AsSpan());
+        Acceleration.AsSpan(start, other.Length).CopyTo(other.Acceleration);
+        Rotation.AsSpan(start, other.Length).CopyTo(other.Rotation);
+        Missing.AsSpan(start, other.Length).CopyTo(other.Missing);
     }
 
     /// <summary>Drops the oldest readings, and leaves as many stale ones at the end.</summary>
@@ -42,12 +43,9 @@ internal sealed class ImuWindow(int length)
         Missing.AsSpan(samples).CopyTo(Missing);
     }
 
-    /// <summary>The first gap that starts at or after <paramref name="from"/>; it is empty if there is none.</summary>
-    public (int Start, int End) NextGap(int from)
-    {
-        int start = IndexOf(missing: true, from);
-        return (start, IndexOf(missing: false, start));
-    }
+    /// <summary>The gap that holds the missing reading <paramref name="at"/>.</summary>
+    public (int Start, int End) GapAround(int at) =>
+        (Missing.AsSpan(0, at).LastIndexOf(false) + 1, IndexOf(missing: false, at));
 
     /// <summary>
     /// The unbroken readings that end at <paramref name="end"/>, or the last <paramref name="most"/>.
@@ -81,6 +79,13 @@ internal sealed class ImuWindow(int length)
 
     private static Vector3? Posture(ReadOnlySpan<Vector3> readings) =>
         readings.IsEmpty ? null : Vectors.Direction(Vectors.Mean(readings), Vector3.UnitX);
+
+    /// <summary>The first gap that starts at or after <paramref name="from"/>; it is empty if there is none.</summary>
+    private (int Start, int End) NextGap(int from)
+    {
+        int start = IndexOf(missing: true, from);
+        return (start, IndexOf(missing: false, start));
+    }
 
     private ReadOnlySpan<Vector3> After(int start, int most) =>
         Acceleration.AsSpan(start..Math.Min(IndexOf(missing: true, start), start + most));

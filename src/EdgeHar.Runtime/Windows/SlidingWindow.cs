@@ -6,7 +6,7 @@ namespace EdgeHar.Runtime.Windows;
 /// <summary>Gathers evenly spaced samples into a model's windows, and classifies them on request.</summary>
 internal sealed class SlidingWindow(Classifier classifier)
 {
-    private readonly ImuChannels _channels = new(classifier.Manifest.Channels);
+    private readonly ImuChannels _channels = new(classifier.Manifest.Channels, classifier.Manifest.Window);
     private readonly float[] _input = new float[classifier.Manifest.Window * classifier.Manifest.Channels.Count];
     private readonly float[] _probabilities = new float[classifier.Manifest.Labels.Count];
 

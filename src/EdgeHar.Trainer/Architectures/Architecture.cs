@@ -13,6 +13,7 @@ internal sealed record Architecture(string Name, Func<GraphBuilder, Architecture
     private static readonly Architecture[] All =
     [
         new("compact", Compact.Build) { ReadsMountFreeChannels = true },
+        new("jolt", JoltNet.Build) { ReadsMountFreeChannels = true },
         new("cnn", Cnn.Build),
         new("lego", Cnn.BuildLego),
         new("shared-cnn", SharedCnn.Build),

@@ -6,9 +6,10 @@ namespace EdgeHar.Trainer.Commands;
 /// <summary>The options that <c>train</c> and <c>init</c> share.</summary>
 internal static class ArchitectureFlags
 {
-    public static Func<ParseResult, ArchitectureOptions> AddTo(Command command)
+    public static Func<ParseResult, ArchitectureOptions> AddTo(
+        Command command, Func<ParseResult, bool>? isForFalls = null)
     {
-        var name = command.OneOf("--arch", Architecture.Names, "The architecture (default compact)");
+        var name = command.OneOf("--arch", Architecture.Names, "The architecture (default compact; jolt for --task fall)");
         var binary = command.Flag<bool>("--binary", "Make the hidden convolutions XNOR");
         var width = command.Number("--width", 1, 512, "Filters in the first layer; the rest scale with it");
         var fragments = command.Number(
@@ -29,7 +30,8 @@ internal static class ArchitectureFlags
             "--narrow", 0, 16384, "arn: the narrow path's window (default 32; 0 for a single path)");
         return parsed =>
         {
-            var defaults = new ArchitectureOptions(name(parsed) ?? "compact");
+            string usual = isForFalls?.Invoke(parsed) == true ? "jolt" : "compact";
+            var defaults = new ArchitectureOptions(name(parsed) ?? usual);
             return defaults with
             {
                 Binary = binary(parsed),

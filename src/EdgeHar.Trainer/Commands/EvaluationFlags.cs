@@ -54,8 +54,14 @@ internal static class EvaluationFlags
         var clip = command.Number("--clip", 1f, 1000, "Clip each accelerometer axis at this many g");
         var rate = command.Number("--sensor-rate", 5, 10_000.0, "Keep only this many readings a second, unfiltered");
         var noGyroscope = command.Flag<bool>("--no-gyroscope", "Zero the gyroscope");
+        var offset = command.Parsed(
+            "--offset",
+            "Add X,Y,Z to each reading of the accelerometer, in g",
+            "three numbers, X,Y,Z, from -1 to 1",
+            text => Flags.ParseVector(text, largest: 1));
         return parsed => new SensorFlaws
         {
+            OffsetG = offset(parsed) ?? default,
             ClipG = clip(parsed) ?? float.PositiveInfinity,
             RateHz = rate(parsed) ?? double.PositiveInfinity,
             GyroscopeGain = noGyroscope(parsed) ? 0 : 1,

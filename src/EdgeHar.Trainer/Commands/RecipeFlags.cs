@@ -16,26 +16,26 @@ internal static class RecipeFlags
     {
         var data = command.Required<string[]>(
             "--data", $"KIND:DIR, repeatable. Kinds: {string.Join(", ", DatasetReader.Kinds)}");
-        var architecture = ArchitectureFlags.AddTo(command);
+        var purpose = command.Choice<Purpose>(
+            "--task",
+            "The dataset's own classes (default), the device's activity or fall model for any mount, or who walks");
+        var architecture = ArchitectureFlags.AddTo(command, isForFalls: parsed => purpose(parsed) == Purpose.Fall);
         Part[] parts =
         [
-            Task(command), Windows(command), Method(command), Losses(command),
+            Splitting(command), Windows(command), Method(command), Losses(command),
             Teaching(command), Start(command), Length(command),
         ];
         return parsed =>
         {
-            var recipe = new Recipe(data(parsed), architecture(parsed));
+            var recipe = new Recipe(data(parsed), architecture(parsed)) { Purpose = purpose(parsed) ?? default };
             foreach (Part part in parts)
                 recipe = part(recipe, parsed);
             return recipe;
         };
     }
 
-    private static Part Task(Command command)
+    private static Part Splitting(Command command)
     {
-        var purpose = command.Choice<Purpose>(
-            "--task",
-            "The dataset's own classes (default), the device's activity or fall model for any mount, or who walks");
         var split = command.Choice<SplitKind>(
             "--split", "What is held back (default subjects; recordings for csv data of under five people)");
         var bridge = command.Flag<bool>(
@@ -48,7 +48,6 @@ internal static class RecipeFlags
             "Share of the training side kept for learning curves and calibration (default 0.1)");
         return (recipe, parsed) => recipe with
         {
-            Purpose = purpose(parsed) ?? recipe.Purpose,
             Split = new SplitOptions
             {
                 Kind = split(parsed),

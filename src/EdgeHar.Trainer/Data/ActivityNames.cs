@@ -13,6 +13,9 @@ internal static class ActivityNames
     public const string Transition = "transition";
     public const string Other = "other";
 
+    /// <summary>The fall model's label for every jolt that is no fall.</summary>
+    public const string NoFall = "no_fall";
+
     // Kinds of other.
     public const string Basketball = "basketball";
     public const string CrossTrainer = "cross_trainer";

@@ -19,9 +19,6 @@ internal sealed record Dataset(
     /// <summary>For labels that it has far too much of: how many windows count as one beside other data.</summary>
     public IReadOnlyDictionary<string, int> Surplus { get; init; } = new Dictionary<string, int>();
 
-    /// <summary>How often an epoch shows each window to a fall model, for data that has what no other has.</summary>
-    public int Repeats { get; init; } = 1;
-
     public bool IsImu => Recordings.All(recording => recording is ImuRecording);
 
     public IEnumerable<ImuRecording> ImuRecordings => Recordings.OfType<ImuRecording>();

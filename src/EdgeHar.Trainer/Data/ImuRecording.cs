@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Signal;
+using EdgeHar.Runtime.Windows;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Signal;
 
@@ -8,6 +9,9 @@ namespace EdgeHar.Trainer.Data;
 /// <summary>One IMU's readings, brought to the model's rate by the resampler that the device uses.</summary>
 internal sealed class ImuRecording : Recording
 {
+    /// <summary>Output periods that the resampler's filter needs to settle.</summary>
+    private const int MarginPeriods = 8;
+
     public ImuRecording(string subject, string name, ImuSample[] source, double rateHz)
         : base(subject, name)
     {
@@ -42,6 +46,9 @@ internal sealed class ImuRecording : Recording
     /// <summary>The seconds between which a fall's impact lies, where the dataset says.</summary>
     public (double From, double To)? ImpactWithin { get; init; }
 
+    /// <summary>Whether the trial is one of lying down on purpose.</summary>
+    public bool IsLieDown { get; init; }
+
     public WornAt WornAt { get; init; }
 
     /// <summary>What <c>calibrate</c> would find while the wearer stands.</summary>
@@ -54,6 +61,24 @@ internal sealed class ImuRecording : Recording
     public Vector3? Upright => StandingUpright ?? WalkingUpright;
 
     public Vector3 MeanAcceleration(int start, int end) => Vectors.Mean(Acceleration.AsSpan(start..end));
+
+    /// <summary>Fills the window from <paramref name="start"/> on. What lies outside the recording is a gap.</summary>
+    public void CopyTo(ImuWindow window, int start)
+    {
+        for (int time = 0; time < window.Length; time++)
+        {
+            int at = Math.Clamp(start + time, 0, Length - 1);
+            window.Set(time, Acceleration[at], Rotation[at], missing: at != start + time);
+        }
+    }
+
+    /// <summary>The source samples from which that stretch of time can be resampled at that rate.</summary>
+    public ReadOnlySpan<ImuSample> SourceAround(double from, double seconds, double rateHz)
+    {
+        int first = SourceIndexAt(from - (MarginPeriods / rateHz));
+        int last = SourceIndexAt(from + seconds + (MarginPeriods / rateHz));
+        return Source.AsSpan(first..(last + 1));
+    }
 
     public Vector3? LearnUpright() => UprightLearner.FromFirstWalk(Source);
 
@@ -74,5 +99,16 @@ internal sealed class ImuRecording : Recording
 
         if (run.Count > 0)
             yield return [.. run];
+    }
+
+    private int SourceIndexAt(double time)
+    {
+        int found = Source.AsSpan().BinarySearch(new AtTime(time));
+        return Math.Min(found < 0 ? ~found : found, Source.Length - 1);
+    }
+
+    private readonly record struct AtTime(double Time) : IComparable<ImuSample>
+    {
+        public int CompareTo(ImuSample other) => Time.CompareTo(other.Time);
     }
 }

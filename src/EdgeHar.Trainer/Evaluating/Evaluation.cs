@@ -76,9 +76,9 @@ internal sealed record Evaluation
         if (ChangesSensor)
             (data, examples) = new SensorSwap(Flaws, Rotate, Seed).Apply(data, examples, manifest.Window);
 
-        WindowCutter cutter = examples[0].Recording is ImuRecording
+        WindowCutter cutter = examples[0].Recording is ImuRecording && manifest.Task == ModelTask.Activity
             ? new ImuCutter(manifest, data) { Upright = KnownUpright }
-            : new TableCutter(manifest, data);
+            : WindowCutter.For(manifest, data);
         var results = new Results(Scores.Of(classifier, cutter, examples));
         if (!data.ImuRecordings.Any())
             return results;
@@ -180,6 +180,9 @@ internal sealed record Evaluation
         var sessions = new Sessions(models, new MonitorOptions { WornAt = WornAt, FallSensitivity = Sensitivity })
         {
             Hole = Hole,
+
+            // Turning a recording turns its chip's own errors with it.
+            KeepsCalibration = !Rotate,
             GivenUpright = Upright is UprightSource.Standing or UprightSource.Unknown ? KnownUpright : null,
         };
         return sessions.Play(data.ImuRecordings);

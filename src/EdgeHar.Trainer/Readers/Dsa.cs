@@ -60,6 +60,7 @@ internal static class Dsa
                 [Downstairs] = 2,
                 [Cycling] = 12,
                 [Rowing] = 8,
+                [NoFall] = 3,
             },
         };
     }

@@ -15,6 +15,7 @@ internal static class FallAllD
 {
     private const double RateHz = 238;
     private const float GPerCount = 0.000244f;
+    private const int LyingDown = 16;
     private const int FirstFall = 101;
 
     /// <summary>The files' axes are left-handed: gravity turns against the gyroscope as it is stored.</summary>
@@ -57,6 +58,7 @@ internal static class FallAllD
         return new ImuRecording($"fallalld/{file["person"]}", file["trial"], samples, rateHz)
         {
             HasFall = file.Number("activity") >= FirstFall,
+            IsLieDown = file.Number("activity") == LyingDown,
             ImpactWithin = (8.5, 12),
             WornAt = file["device"] == "1" ? WornAt.Chest : WornAt.Waist,
         };
@@ -76,7 +78,7 @@ internal static class FallAllD
         {
             13 => [During(Transition), After(Sitting)],
             14 => [Before(Sitting), During(Transition)],
-            16 => [trial.Seconds(10, 12.5, Transition), trial.Seconds(14, 20, Lying)],
+            LyingDown => [trial.Seconds(10, 12.5, Transition), trial.Seconds(14, 20, Lying)],
             17 => [Before(Lying)],
             18 => [Before(Lying), trial.Seconds(9.5, 12, Transition)],
             19 => [Before(Standing), After(Walking)],
@@ -108,7 +110,7 @@ internal static class FallAllD
     {
         Segment? onFoot = activity switch
         {
-            13 or 16 => trial.Seconds(2, 7, Walking),
+            13 or LyingDown => trial.Seconds(2, 7, Walking),
             14 or 18 => trial.Seconds(15, 20, Walking),
             _ => parts.FirstOrDefault(part => part.Label == Walking),
         };

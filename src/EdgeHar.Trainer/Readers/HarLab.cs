@@ -22,13 +22,7 @@ internal static class HarLab
         double rateHz = request.RateHz ?? Hapt.RateHz;
         IReadOnlyList<DataFile> files = DataFile.Find(request.Folder, Pattern, "raw_accelerometer_data/002waist.csv");
         Recording[] sessions = [.. files.Select(file => file["person"] == "" ? Shirt(file, rateHz) : Waist(file, rateHz))];
-        return new Dataset([.. ImuChannels.Raw.Take(3)], rateHz, Hapt.Framing, Segments: [])
-        {
-            Recordings = sessions,
-
-            // The only handling that there is.
-            Repeats = 3,
-        };
+        return new Dataset([.. ImuChannels.Raw.Take(3)], rateHz, Hapt.Framing, Segments: []) { Recordings = sessions };
     }
 
     /// <summary>A row is the clock time and three axes in g.</summary>

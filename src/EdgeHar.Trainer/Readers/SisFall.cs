@@ -59,6 +59,7 @@ internal static class SisFall
         return new ImuRecording($"sisfall/{person}", $"{person}/{file.Name.Value}", samples, rateHz)
         {
             HasFall = file["kind"] == "F",
+            IsLieDown = file.Name.Value[..3] is "D12" or "D13",
             Person = people.GetValueOrDefault(person),
         };
     }

@@ -42,6 +42,8 @@ internal static class ResultsText
             json["falls_late"] = falls.Late;
             json["daily_trials"] = falls.DailyTrials;
             json["false_alarms"] = falls.DailyTrialsWithAlarm;
+            json["lie_downs"] = falls.LieDowns;
+            json["lie_down_alarms"] = falls.LieDownsWithAlarm;
             json["false_detections"] = falls.FalseAlarms;
             json["false_raised"] = falls.FalseAlarmsRaised;
             json["hours"] = falls.Hours;

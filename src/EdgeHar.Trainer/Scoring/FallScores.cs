@@ -5,6 +5,8 @@ namespace EdgeHar.Trainer.Scoring;
 /// <summary>One recording's alarms, parted into those that found its fall and those that found nothing.</summary>
 internal sealed record TrialResult(string Name, double Seconds, double? Impact, Alarm[] Found, Alarm[] False)
 {
+    public bool IsLieDown { get; init; }
+
     public bool HasFall => Impact is not null;
 
     /// <summary>From the impact to the first alarm, with the resampler's lag.</summary>
@@ -18,7 +20,10 @@ internal sealed record TrialResult(string Name, double Seconds, double? Impact, 
         var trial = session.Recording;
         double? impact = trial.HasFall == true ? FallExamples.Impact(trial) / trial.RateHz : null;
         ILookup<bool, Alarm> finds = session.Alarms.ToLookup(alarm => alarm.Time >= impact);
-        return new TrialResult(trial.Name, session.Seconds, impact, [.. finds[true]], [.. finds[false]]);
+        return new TrialResult(trial.Name, session.Seconds, impact, [.. finds[true]], [.. finds[false]])
+        {
+            IsLieDown = trial.IsLieDown,
+        };
     }
 }
 
@@ -46,6 +51,10 @@ internal sealed class FallScores(IReadOnlyList<TrialResult> trials)
 
     public int DailyTrialsWithAlarm => trials.Count(trial => trial is { HasFall: false, False.Length: > 0 });
 
+    public int LieDowns => trials.Count(trial => trial.IsLieDown);
+
+    public int LieDownsWithAlarm => trials.Count(trial => trial is { IsLieDown: true, False.Length: > 0 });
+
     public int FalseAlarms => trials.Sum(trial => trial.False.Length);
 
     public int FalseAlarmsRaised => trials.Sum(trial => trial.False.Count(alarm => alarm.IsRaised));
@@ -60,6 +69,7 @@ internal sealed class FallScores(IReadOnlyList<TrialResult> trials)
 
     public override string ToString() =>
         $"{Found} of {Falls} falls found ({FoundAndRaised} raised, {Repeated} twice, {Late} later than 3 s, "
-        + $"slowest {SlowestSeconds:0.00} s); false alarms in {DailyTrialsWithAlarm} of {DailyTrials} other trials; "
+        + $"slowest {SlowestSeconds:0.00} s); false alarms in {DailyTrialsWithAlarm} of {DailyTrials} other trials"
+        + (LieDowns > 0 ? $", and {LieDownsWithAlarm} of their {LieDowns} lie-downs; " : "; ")
         + $"{FalseAlarms} in {Hours:0.0} hours ({FalseAlarmsAnHour:0.0} an hour, {FalseAlarmsRaised} raised)";
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Alerts;
+using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Runtime.Monitoring;
 using EdgeHar.Sensors;
 using EdgeHar.Trainer.Data;
@@ -26,29 +27,35 @@ internal sealed class Sessions(ModelSet models, MonitorOptions options)
     /// <summary>Gives upright as a setting would. Without this it is learned, as by <c>classify</c>.</summary>
     public Func<ImuRecording, Vector3?>? GivenUpright { get; init; }
 
+    /// <summary>False where each of a person's recordings is as if from another chip.</summary>
+    public bool KeepsCalibration { get; init; } = true;
+
     public IReadOnlyList<Session> Play(IEnumerable<ImuRecording> recordings) =>
         [.. recordings.GroupBy(recording => recording.Subject).SelectMany(PlayPerson)];
 
     /// <summary>
-    /// A recording without a walk of its own starts with the upright that the device would have stored.
+    /// A recording without a walk of its own starts with the upright that the device would have stored, and each
+    /// starts with what the earlier ones taught of the chip's errors.
     /// </summary>
     private IEnumerable<Session> PlayPerson(IEnumerable<ImuRecording> person)
     {
         ImuRecording[] recordings = [.. person];
         Vector3?[] uprights = [.. recordings.Select(GivenUpright ?? Learn)];
         Vector3? stored = uprights.FirstOrDefault(upright => upright is not null);
+        AccelerometerCalibration? calibration = null;
         foreach ((ImuRecording recording, Vector3? own) in recordings.Zip(uprights))
         {
             stored = own ?? stored;
-            yield return Play(recording, stored);
+            using var monitor = new WearerMonitor(models, options with { Upright = stored, Calibration = calibration });
+            yield return Play(recording, monitor);
+            calibration = KeepsCalibration ? monitor.Calibration : null;
         }
     }
 
     private Vector3? Learn(ImuRecording recording) => UprightSearch.In(recording.Source, models, options.WornAt);
 
-    private Session Play(ImuRecording recording, Vector3? upright)
+    private Session Play(ImuRecording recording, WearerMonitor monitor)
     {
-        using var monitor = new WearerMonitor(models, options with { Upright = upright });
         double origin = recording.Source[0].Time;
         List<Alarm> alarms = [];
         List<Answer> answers = [];

@@ -17,7 +17,4 @@ internal static class MountFreeChannels
     /// </summary>
     public static IReadOnlyList<string> Steps { get; } =
         ["a_vertical", "a_forward", "a_side", "g_vertical", "g_forward", "g_side", "g_level"];
-
-    /// <summary>Acceleration against the window's own first and last posture.</summary>
-    public static IReadOnlyList<string> GoingDown { get; } = ["a_norm", "a_start", "a_off_start", "a_end", "a_off_end"];
 }

@@ -5,31 +5,28 @@ using EdgeHar.Trainer.Data;
 namespace EdgeHar.Trainer.Windows;
 
 /// <summary>
-/// Spreads a window's hardest jolt over a longer time, as a carpet or a slump does. The speed that the jolt takes away
+/// Spreads a window's jolt over a longer time, as a carpet or a slump does. The speed that the jolt takes away
 /// stays the same, so a cushioned fall is still a drop from the same height.
 /// </summary>
 internal static class Cushion
 {
-    private const double ShareOfFalls = 0.4;
-
-    /// <summary>Other jolts are cushioned too, or smoothness alone would give a fall away.</summary>
-    private const double ShareOfOthers = 0.2;
+    /// <summary>Of falls and other jolts alike, or smoothness alone would give a fall away.</summary>
+    private const double Share = 0.7;
 
     // The deviation of the Gaussian that spreads the jolt.
     private const float HardestSeconds = 0.02f;
-    private const float SoftestSeconds = 0.12f;
+    private const float SoftestSeconds = 0.06f;
 
     /// <summary>Readings this far from the jolt stay as they are; those within half of it are wholly smoothed.</summary>
     private const double ReachSeconds = 0.8;
 
-    public static void ApplyAtTimes(ImuWindow window, bool isFall, double rateHz, Random random)
+    public static void ApplyAtTimes(ImuWindow window, int jolt, double rateHz, Random random)
     {
-        if (!random.Chance(isFall ? ShareOfFalls : ShareOfOthers))
+        if (!random.Chance(Share))
             return;
 
         float deviation = random.LogBetween(HardestSeconds, SoftestSeconds) * (float)rateHz;
         int reach = (int)(ReachSeconds * rateHz);
-        int jolt = Jolt.IndexIn(window.Acceleration);
         Vector3[] hard = [.. window.Acceleration];
         for (int at = Math.Max(0, jolt - reach); at < Math.Min(hard.Length, jolt + reach); at++)
         {

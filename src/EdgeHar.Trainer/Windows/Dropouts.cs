@@ -6,7 +6,7 @@ using EdgeHar.Trainer.Data;
 namespace EdgeHar.Trainer.Windows;
 
 /// <summary>
-/// Takes samples out of a fall model's training window, as a loose wire does: mostly at the hardest jolt.
+/// Takes samples out of a fall model's training window, as a loose wire does: mostly at its jolt.
 /// </summary>
 internal static class Dropouts
 {
@@ -16,35 +16,43 @@ internal static class Dropouts
     /// <summary>A fall that goes silent longer than this before its impact has not shown itself yet.</summary>
     private const float MostHiddenSeconds = 0.15f;
 
-    public static void Apply(ImuWindow window, double rateHz, Random random)
+    private const double ShareAtRunsStart = 0.1;
+
+    // A fall shakes the wires more than other jolts do.
+    private const double ShareOfFalls = 0.35;
+    private const double ShareOfOthers = 0.22;
+
+    public static void Apply(ImuWindow window, int peak, bool isFall, double rateHz, Random random)
     {
         int Samples(float seconds) => (int)(seconds * rateHz);
         int Draw(float least, float most) => Samples(random.Between(least, most));
 
-        int peak = Jolt.IndexIn(window.Acceleration);
-        int length = Draw(ShortestSeconds, LongestSeconds);
+        if (random.Chance(ShareAtRunsStart))
+        {
+            TakeOut(window, start: 0, end: peak - Draw(0.3f, 4), rateHz);
+            return;
+        }
+
+        if (!random.Chance(isFall ? ShareOfFalls : ShareOfOthers))
+            return;
+
+        // The longest gaps are the hardest, so they get more than their share.
+        int length = Draw(random.Chance(0.3) ? 1 : ShortestSeconds, LongestSeconds);
         int start;
         switch (random.NextDouble())
         {
-            case < 0.33:
+            case < 0.73:
                 // Over the peak, or just after it.
                 start = peak + random.Next(-length, Samples(0.3f));
                 break;
-            case < 0.41:
+            case < 0.87:
                 // The sensor stays silent.
                 start = peak + Draw(-MostHiddenSeconds, 1);
                 length = window.Length;
                 break;
-            case < 0.47:
-                // The run has only just begun.
-                start = 0;
-                length = peak - Draw(0, 1.5f);
-                break;
-            case < 0.55:
+            default:
                 start = random.Next(window.Length);
                 break;
-            default:
-                return;
         }
 
         // Either the fall's beginning or its outcome must show, or the label could not be known.

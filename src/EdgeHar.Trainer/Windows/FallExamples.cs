@@ -2,22 +2,29 @@ using System.Numerics;
 using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Signal;
+using EdgeHar.Runtime.Windows;
 using EdgeHar.Trainer.Data;
 
 namespace EdgeHar.Trainer.Windows;
 
 /// <summary>
-/// Picks the windows that the fall detector would ask its model about, and more of them the more they look like a fall.
+/// Picks the jolts that the fall detector would ask its model about, and more of them the more they look like a fall.
 /// Datasets label whole trials; the impact is found by rule.
 /// </summary>
 internal static class FallExamples
 {
-    public const string NoFall = "no_fall";
+    private const float SoftestJoltG = 1.08f;
+    private const float TurningDegrees = 20;
+    private const int StepsAnExample = 64;
 
-    private const int ExamplesOfAFall = 3;
+    private const int RepeatsOfATurn = 4;
+    private const int RepeatsOfARest = 3;
+    private const int RepeatsOfAWaistFall = 4;
 
-    /// <summary>Between the starts that are tried as examples of no fall.</summary>
-    private const double StepSeconds = 0.08;
+    /// <summary>At the neck a fall can look as a brisk sit-down does at the waist, so it must not weigh as much.</summary>
+    private const int RepeatsOfOtherFalls = 2;
+
+    private const float LeastImpactG = 1.12f;
 
     /// <summary>A change of posture as large as a fall's.</summary>
     private const float GoingDownDegrees = 45;
@@ -34,71 +41,75 @@ internal static class FallExamples
         float Likeness(int at)
         {
             float jolt = recording.Acceleration[at].Length();
-            if (jolt < FallGate.SoftJoltG)
+            if (jolt < LeastImpactG)
                 return 0;
             return jolt * Math.Min(GoingDownDegrees, Turn(recording, at - (2 * second), at + (2 * second)));
         }
     }
 
-    public static IEnumerable<Example> From(ImuRecording recording, int window)
+    /// <summary>Jolts without a fall are thinned <paramref name="surplus"/> times further.</summary>
+    public static IEnumerable<Example> From(ImuRecording recording, int window, int surplus)
     {
         if (recording.Length < window || recording.HasFall is null)
             return [];
+
+        var gate = new FallGate(window, recording.RateHz);
         if (recording.HasFall == false)
-            return WithoutFall(recording, window, lastStart: recording.Length - window);
+            return WithoutFall(recording, window, surplus, end: recording.Length - gate.Reach);
 
         int impact = Impact(recording);
-        int lastStartBefore = impact - window - (int)recording.RateHz;
-        return [.. AroundImpact(recording, window, impact), .. WithoutFall(recording, window, lastStartBefore)];
+        IEnumerable<int> around = Enumerable.Range(impact - gate.Reach, (2 * gate.Reach) + 1);
+        int start = around.MaxBy(at => recording.Acceleration.ElementAtOrDefault(at).Length()) - gate.JoltIndex;
+        var fall = new Example(recording, start, ModelManifest.FallLabel, Shifts: [start]);
+        return [fall, .. WithoutFall(recording, window, surplus, end: impact - gate.JoltIndex)];
     }
 
-    private static IEnumerable<Example> AroundImpact(ImuRecording recording, int window, int impact)
+    /// <summary>How often an epoch shows this example. Falls, turns of the posture and sitting down teach the most.</summary>
+    public static int Repeats(Example example, int window)
     {
-        (int zoneStart, int zoneLength) = FallGate.ImpactZone(window).GetOffsetAndLength(window);
-        int slack = window / 24;
-        int[] starts = Enumerable.Range(impact - zoneStart - zoneLength - slack, zoneLength + (2 * slack))
-            .Where(start => start >= 0 && start <= recording.Length - window)
-            .ToArray();
-        return Spread(recording, starts, ModelManifest.FallLabel, ExamplesOfAFall);
-    }
+        var recording = (ImuRecording)example.Recording;
+        if (example.Label == ModelManifest.FallLabel)
+            return recording.WornAt == WornAt.Waist ? RepeatsOfAWaistFall : RepeatsOfOtherFalls;
 
-    private static IEnumerable<Example> WithoutFall(ImuRecording recording, int window, int lastStart)
-    {
-        int step = Math.Max(1, (int)(StepSeconds * recording.RateHz));
-        IEnumerable<int> starts = Enumerable.Range(0, lastStart < 0 ? 0 : (lastStart / step) + 1).Select(at => at * step);
-        foreach (var alike in starts.GroupBy(start => StartsAnExample(recording.Acceleration.AsSpan(start, window))))
+        return Jolt.In(recording, example.Start, new ImuWindow(window)) switch
         {
-            if (alike.Key is not { } share)
-                continue;
-            int[] some = [.. alike];
-            foreach (Example example in Spread(recording, some, NoFall, (some.Length + share - 1) / share))
-                yield return example;
+            { TurnDegrees: >= TurningDegrees } => RepeatsOfATurn,
+            { EndsAtRest: true } => RepeatsOfARest,
+            _ => 1,
+        };
+    }
+
+    /// <summary>Shares the jolts before <paramref name="end"/> out among examples, each cut at any of its share.</summary>
+    private static IEnumerable<Example> WithoutFall(ImuRecording recording, int window, int surplus, int end)
+    {
+        var gate = new FallGate(window, recording.RateHz);
+        var whole = new ImuWindow(recording.Length);
+        var scratch = new ImuWindow(window);
+        recording.CopyTo(whole, start: 0);
+        IEnumerable<int> starts = Enumerable.Range(0, Math.Max(0, end))
+            .Where(at => gate.Strength(whole, at) >= SoftestJoltG && gate.IsPeak(whole, at))
+            .Select(at => at - gate.JoltIndex);
+
+        foreach (IGrouping<int, int> alike in starts.GroupBy(start => JoltsAnExample(Jolt.In(recording, start, scratch))))
+        {
+            // A few plain steps are not worth an example.
+            IEnumerable<int[]> shares = alike.Chunk(alike.Key * surplus);
+            foreach (int[] shifts in shares.Where(shifts => alike.Key < StepsAnExample || shifts.Length > StepsAnExample / 2))
+                yield return new Example(recording, shifts[shifts.Length / 2], ActivityNames.NoFall, shifts);
         }
     }
 
     /// <summary>
-    /// How many starts like this one make one example, or null if the detector would not ask. The bars are lower than
-    /// the gate's, since augmentation makes some windows livelier and a gap may hide a jolt.
+    /// How many jolts like this one make one example. The bars are lower than the gate's, since augmentation makes
+    /// some jolts harder and a gap may hide one.
     /// </summary>
-    private static int? StartsAnExample(ReadOnlySpan<Vector3> window) =>
-        (JoltG: FallGate.Jolt(window), Degrees: FallGate.Turn(window)) switch
-        {
-            { JoltG: >= 1.7f, Degrees: >= GoingDownDegrees } => 5,
-            { JoltG: >= 1.2f, Degrees: >= GoingDownDegrees } or { JoltG: >= 2, Degrees: >= 20 } => 16,
-            { Degrees: >= GoingDownDegrees } or { JoltG: >= 1.2f, Degrees: >= 12 } => 100,
-            { JoltG: >= 1.8f } => 200,
-            { JoltG: >= 1.1f } => 800,
-            _ => null,
-        };
-
-    /// <summary>Shares the starts out among a few examples, each of which training cuts at any of its share.</summary>
-    private static IEnumerable<Example> Spread(ImuRecording recording, int[] starts, string label, int count)
+    private static int JoltsAnExample(Jolt jolt) => jolt switch
     {
-        if (starts.Length == 0)
-            return [];
-        int share = (starts.Length + count - 1) / count;
-        return starts.Chunk(share).Select(shifts => new Example(recording, shifts[shifts.Length / 2], label, shifts));
-    }
+        { TurnDegrees: >= TurningDegrees } or { EndsAtRest: true } => 1,
+        { StrengthG: >= 1.8f } => 2,
+        { StrengthG: >= 1.25f, TurnDegrees: >= 12 } => 3,
+        _ => StepsAnExample,
+    };
 
     /// <summary>Degrees between the posture at the start and at the end of a run.</summary>
     private static float Turn(ImuRecording recording, int start, int end)

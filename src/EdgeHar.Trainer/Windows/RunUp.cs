@@ -11,7 +11,7 @@ namespace EdgeHar.Trainer.Windows;
 /// </summary>
 internal sealed class RunUp(Dataset data)
 {
-    private const double Share = 0.35;
+    private const double Share = 0.25;
 
     /// <summary>The scatter of a walk, in g. Someone who was stiller than this may have been seated.</summary>
     private const float LeastScatterG = 0.1f;
@@ -24,10 +24,10 @@ internal sealed class RunUp(Dataset data)
         .Where(segment => segment.Label is ActivityNames.Jogging or ActivityNames.Downstairs)
         .ToLookup(segment => Wearer((ImuRecording)segment.Recording));
 
-    public void ApplyAtTimes(ImuWindow window, ImuRecording recording, Random random)
+    public void ApplyAtTimes(ImuWindow window, int jolt, ImuRecording recording, Random random)
     {
         int step = (int)(StepSeconds * recording.RateHz);
-        int length = Jolt.IndexIn(window.Acceleration) - step;
+        int length = jolt - step;
         if (length < step || !random.Chance(Share))
             return;
 

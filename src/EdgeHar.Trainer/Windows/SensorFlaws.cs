@@ -1,5 +1,6 @@
 using System.Numerics;
 using EdgeHar.Sensors;
+using EdgeHar.Sensors.Signal;
 using EdgeHar.Trainer.Data;
 
 namespace EdgeHar.Trainer.Windows;
@@ -66,6 +67,14 @@ internal sealed record SensorFlaws
         }
     }
 
+    /// <summary>What this sensor would have read, brought to an even rate as on the device.</summary>
+    public void Resample(ReadOnlySpan<ImuSample> source, double rateHz, Random random, Action<ImuSample> output)
+    {
+        var resampler = new Resampler(rateHz, output);
+        Apply(source, random, sample => resampler.Push(sample));
+        resampler.Flush();
+    }
+
     public ImuRecording Reread(ImuRecording original, Random random)
     {
         List<ImuSample> samples = [];
@@ -74,6 +83,7 @@ internal sealed record SensorFlaws
         {
             HasFall = original.HasFall,
             ImpactWithin = original.ImpactWithin,
+            IsLieDown = original.IsLieDown,
             WornAt = original.WornAt,
             StandingUpright = Read(original.StandingUpright),
             WalkingUpright = Read(original.WalkingUpright),

@@ -1,5 +1,4 @@
 using System.Numerics;
-using EdgeHar.Runtime.Models;
 using EdgeHar.Trainer.Data;
 
 namespace EdgeHar.Trainer.Windows;
@@ -9,22 +8,21 @@ internal sealed record Variation(SensorFlaws Flaws, float Pace, Vector3? Upright
 {
     public static Variation Draw(Augmentation augmentation, Example example, Random random)
     {
-        SensorFlaws flaws = AnotherPerson(random);
-        if (augmentation == Augmentation.Wrists)
-            flaws = Wrist.Draw(random).Wearing(flaws);
-        if (augmentation == Augmentation.Sensors)
-            flaws = WithAnotherSensor(flaws, random);
-
+        SensorFlaws flaws = DrawFlaws(augmentation, random);
         float pace = MathF.Exp(random.Between(-0.17f, 0.17f));
-        if (example.Label == ModelManifest.FallLabel && random.Chance(0.5))
-        {
-            // Acted falls are quicker than a frail person's slump. Over the same height, force goes with pace squared.
-            pace = random.LogBetween(0.6f, 1);
-            flaws = flaws with { Vigour = pace * pace * random.Between(0.8f, 1.15f) };
-        }
-
         Vector3? upright = DrawUpright(example, augmentation, hasGyroscope: flaws.GyroscopeGain > 0, random);
         return new Variation(flaws, pace, flaws.Read(upright));
+    }
+
+    public static SensorFlaws DrawFlaws(Augmentation augmentation, Random random)
+    {
+        SensorFlaws flaws = AnotherPerson(random);
+        return augmentation switch
+        {
+            Augmentation.Wrists => Wrist.Draw(random).Wearing(flaws),
+            Augmentation.Sensors => WithAnotherSensor(flaws, random),
+            _ => flaws,
+        };
     }
 
     private static SensorFlaws AnotherPerson(Random random) => new()

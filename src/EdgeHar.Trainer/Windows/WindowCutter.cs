@@ -8,8 +8,12 @@ internal abstract class WindowCutter(ModelManifest manifest)
 {
     public int Length { get; } = manifest.Window * manifest.Channels.Count;
 
-    public static WindowCutter For(ModelManifest manifest, Dataset data) =>
-        data.IsImu ? new ImuCutter(manifest, data) : new TableCutter(manifest, data);
+    public static WindowCutter For(ModelManifest manifest, Dataset data)
+    {
+        if (!data.IsImu)
+            return new TableCutter(manifest, data);
+        return manifest.Task == ModelTask.Fall ? new JoltCutter(manifest, data) : new ImuCutter(manifest, data);
+    }
 
     public void Cut(Example example, Span<float> window) => CutAsRecorded(example.Recording, example.Start, window);
 

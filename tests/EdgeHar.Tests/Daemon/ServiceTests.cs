@@ -177,7 +177,7 @@ public sealed class ServiceTests : IDisposable
 
         // The history starts anywhere within a window.
         int oldestKept = swapAt % 17;
-        recognition.Swap(models, samples.AsSpan(oldestKept..swapAt));
+        recognition.Swap(models, samples[oldestKept..swapAt]);
         foreach (ImuSample sample in samples[swapAt..])
             recognition.Push(sample);
         return falls;

@@ -162,7 +162,7 @@ public sealed class StorageTests : IDisposable
         await using (device)
         {
             await Eventually.True(() => device.Health is { Watching: true, UprightKnown: true });
-            device.Core.Pipeline.Upright.Set(Vector3.UnitZ);
+            device.Core.Pipeline.Calibration.SetUpright(Vector3.UnitZ);
             device.Core.Alerts.FallDetected();
         }
 
@@ -215,7 +215,7 @@ public sealed class StorageTests : IDisposable
     {
         var wearer = new SyntheticWearer([(Act.Walking, TestDevice.ForEver)]);
         await using (var device = new TestDevice(Stored with { Upright = Vector3.UnitY }, wearer, speed: 100))
-            await Eventually.True(() => device.Core.Pipeline.Upright.Direction?.X > 0.99);
+            await Eventually.True(() => device.Core.Pipeline.Calibration.Current.Upright?.X > 0.99);
 
         Assert.True(LoadUpright(setting: Vector3.UnitY)?.X > 0.99);
         Assert.True(LoadUpright(setting: null)?.X > 0.99);
@@ -227,8 +227,42 @@ public sealed class StorageTests : IDisposable
         Assert.True(File.Exists(_state["calibration.json.damaged-1"]));
     }
 
+    [Fact]
+    public async Task A_learned_offset_outlives_a_restart_and_a_swapped_chip_is_noticed()
+    {
+        await using (var first = new TestDevice(Stored, StandingWithOffset(0.3f), speed: 100))
+            await Eventually.True(() => first.Log.Contains("offsets of 0.2"));
+
+        await using var second = new TestDevice(Stored, StandingWithOffset(-0.1f), speed: 100);
+        await Eventually.True(() => second.Log.Contains("offsets of -0.09"));
+        Assert.Contains("swapped", second.Log);
+
+        static Motion StandingWithOffset(float g)
+        {
+            var wearer = new SyntheticWearer([(Act.Standing, TestDevice.ForEver)]);
+            return new Motion(time => wearer.At(time) is { } sample
+                ? sample with { Acceleration = sample.Acceleration + (g * Vector3.UnitX) }
+                : null);
+        }
+    }
+
+    [Theory]
+    [InlineData("[0,0]", "[1,1,1]", "[]")]
+    [InlineData("[0,0,0]", "[1,0,1]", "[]")]
+    [InlineData("[9,0,0]", "[1,1,1]", "[]")]
+    [InlineData("[0,0,0]", "[1,1,1]", "[null]")]
+    [InlineData("[0,0,0]", "[1,1,1]", "[[0,0,0]]")]
+    public void A_correction_that_no_chip_needs_is_set_aside(string offset, string gain, string rests)
+    {
+        string errors = $$"""{"offset":{{offset}},"gain":{{gain}},"rests":{{rests}}}""";
+        _state.Write("calibration.json", $$"""{"version":2,"upright":null,"configured":null,"accelerometer":{{errors}}}""");
+
+        Assert.Null(new CalibrationStore(_state["calibration.json"], null, Logger.None).Load().Accelerometer);
+        Assert.True(File.Exists(_state["calibration.json.damaged-1"]));
+    }
+
     private Vector3? LoadUpright(Vector3? setting) =>
-        new CalibrationStore(_state["calibration.json"], setting, Logger.None).Load();
+        new CalibrationStore(_state["calibration.json"], setting, Logger.None).Load().Upright;
 
     private (string, DateTime)[] WriteTimes()
     {

@@ -1,6 +1,5 @@
-using System.Globalization;
-using System.Numerics;
 using EdgeHar.Runtime.Monitoring;
+using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Stillness;
 using EdgeHar.Sensors;
 using EdgeHar.Trainer.Data;
@@ -20,7 +19,7 @@ public class RealStillnessTests(ITestOutputHelper log)
     public void A_phone_on_a_table_is_not_worn_and_never_moves(string side)
     {
         string file = Directory.GetFiles(Needs.Data($"still/Phoneon{side}"), "*.csv", SearchOption.AllDirectories).Single();
-        Second[] seconds = Seconds(File.ReadLines(file).Skip(1).Select(PhonesSample));
+        Second[] seconds = Seconds(RealData.PhoneOnATable(file));
         bool?[] answers = Worn(seconds);
         log.WriteLine($"{side}: worn in {answers.Count(worn => worn == true)} of {answers.Length} s");
 
@@ -116,13 +115,6 @@ public class RealStillnessTests(ITestOutputHelper log)
         var recording = (ImuRecording)segment.Recording;
         double Index(ImuSample sample) => (sample.Time - recording.Source[0].Time) * recording.RateHz;
         return recording.Source.Where(sample => Index(sample) >= segment.Start && Index(sample) < segment.End);
-    }
-
-    private static ImuSample PhonesSample(string line)
-    {
-        double[] cells = [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
-        var acceleration = new Vector3((float)cells[3], (float)cells[4], (float)cells[5]);
-        return new ImuSample(cells[0] / 1e9, acceleration / ImuSample.StandardGravity, default);
     }
 
     private static Second[] Seconds(IEnumerable<ImuSample> samples)

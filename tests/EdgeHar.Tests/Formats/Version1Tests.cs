@@ -91,8 +91,11 @@ public sealed class Version1Tests : IDisposable
     }
 
     [Fact]
-    public void The_calibration_opens() =>
-        Assert.Equal(Vector3.UnitX, new CalibrationStore(_copy["calibration.json"], null, Logger.None).Load());
+    public void The_calibration_opens()
+    {
+        var store = new CalibrationStore(_copy["calibration.json"], null, Logger.None);
+        Assert.Equal(new Calibration(Vector3.UnitX, Accelerometer: null), store.Load());
+    }
 
     [Fact]
     public void The_notices_open()

@@ -41,11 +41,44 @@ public sealed class ChannelTests
         foreach (ImuWindow window in windows)
         {
             window.Acceleration[Length / 2] = 9 * Vector3.UnitX;
-            Cushion.ApplyAtTimes(window, isFall: true, RateHz, random);
+            Cushion.ApplyAtTimes(window, Length / 2, RateHz, random);
             Assert.Equal(8, window.Acceleration.Sum(reading => reading.X - 1), 0.01);
         }
 
-        Assert.InRange(windows.Count(window => window.Acceleration.Max(reading => reading.X) < 4.5f), 10, 30);
+        Assert.InRange(windows.Count(window => window.Acceleration.Max(reading => reading.X) < 4.5f), 25, 45);
+    }
+
+    [Theory]
+    [InlineData(0.08f, 0)]
+    [InlineData(0, -0.08f)]
+    public void A_slow_turn_shows_in_both_angles_and_a_chips_offset_is_no_weight(float offsetX, float offsetZ)
+    {
+        var window = new ImuWindow(Length);
+        for (int at = 0; at < Length; at++)
+        {
+            (float sin, float cos) = float.SinCosPi(Math.Clamp((at - 90) / 50f, 0, 1) / 2);
+            window.Set(at, new Vector3(cos + offsetX, 0, sin + offsetZ), default);
+        }
+
+        Assert.Equal(0, Channel("angle_before", window)[0], 0.01);
+        Assert.Equal(Math.PI / 2, Channel("angle_before", window)[^1], 0.1);
+        Assert.Equal(Math.PI / 2, Channel("angle_after", window)[0], 0.1);
+        Assert.Equal(0, Channel("angle_after", window)[^1], 0.01);
+        Assert.All(Channel("weight", window), weight => Assert.Equal(0, weight, 0.025));
+        Assert.Equal(Math.Log(0.004), Channel("motion", window)[0], 0.001);
+    }
+
+    [Fact]
+    public void The_impulse_is_the_same_for_a_sharp_blow_and_a_cushioned_one()
+    {
+        ImuWindow sharp = Swaying(Vector3.Zero);
+        ImuWindow cushioned = Swaying(Vector3.Zero);
+        sharp.Acceleration[110] = 11 * Vector3.UnitX;
+        cushioned.Acceleration.AsSpan(105, 10).Fill(2 * Vector3.UnitX);
+
+        // Ten samples' worth of one g, over the 25 of half a second.
+        Assert.Equal(0.4, Channel("impulse", sharp).Max(), 0.01);
+        Assert.Equal(0.4, Channel("impulse", cushioned).Max(), 0.01);
     }
 
     private static ImuWindow Swaying(Vector3 dps, Vector3 bias = default)
@@ -71,7 +104,7 @@ public sealed class ChannelTests
     private static float[] Channel(string name, ImuWindow window)
     {
         float[] values = new float[Length];
-        new ImuChannels([name]).Compute(window, upright: null, values);
+        new ImuChannels([name], Length).Compute(window, upright: null, values);
         return values;
     }
 }

@@ -56,7 +56,7 @@ public class EngineTests
     public void The_shipped_models_read_channels_that_no_rotation_changes(string file)
     {
         ModelManifest manifest = ModelFile.Load(ModelSet.Shipped(file)).Manifest;
-        ImuSample[] stumble = Synthetic.Samples((Act.Walking, 2), (Act.Falling, 2));
+        ImuSample[] stumble = Synthetic.Samples((Act.Walking, 2), (Act.Falling, 3));
         ImuSample[] samples = stumble[100..(100 + manifest.Window)];
         float[] expected = Channels(manifest, samples, Quaternion.Identity);
 
@@ -104,7 +104,7 @@ public class EngineTests
 
         Vector3 upright = Vector3.Transform(Vector3.UnitX, mount);
         float[] window = new float[manifest.Window * manifest.Channels.Count];
-        new ImuChannels(manifest.Channels).Compute(readings, upright, window);
+        new ImuChannels(manifest.Channels, manifest.Window).Compute(readings, upright, window);
         return window;
     }
 

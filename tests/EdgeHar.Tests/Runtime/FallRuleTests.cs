@@ -1,9 +1,9 @@
 using System.Numerics;
+using EdgeHar.Runtime;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Monitoring;
 using EdgeHar.Runtime.Signal;
-using EdgeHar.Runtime.Windows;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Emulation;
 
@@ -13,54 +13,26 @@ namespace EdgeHar.Tests.Runtime;
 public class FallRuleTests
 {
     [Theory]
-    [InlineData(1.05f, 90, false)]
-    [InlineData(1.2f, 90, true)]
-    [InlineData(1.2f, 25, false)]
-    [InlineData(1.5f, 25, true)]
-    [InlineData(1.8f, 5, false)]
-    [InlineData(2.2f, 0, true)]
-    public void The_softer_the_jolt_the_more_the_posture_must_change(float jolt, float degrees, bool admitted)
+    [InlineData(1.1f, 90, 0)]
+    [InlineData(1.25f, 90, 1)]
+    [InlineData(1.25f, 25, 0)]
+    [InlineData(1.5f, 25, 1)]
+    [InlineData(1.8f, 5, 0)]
+    [InlineData(3.2f, 0, 1)]
+    public void The_softer_the_jolt_the_more_the_posture_must_change(float joltG, float degrees, int questions)
     {
-        var window = new ImuWindow(192);
-        for (int at = 0; at < window.Length; at++)
-            window.Set(at, at <= 96 ? Vector3.UnitX : Tilted(Vector3.UnitX, degrees), default);
-        window.Acceleration[96] *= jolt;
-        Assert.Equal(admitted, FallGate.Admits(window));
+        Vector3[] readings = [.. Enumerable.Range(0, 600).Select(at => Tilted(Vector3.UnitX, at <= 300 ? 0 : degrees))];
+        readings[300] *= joltG;
+        Assert.Equal(questions, Questions(readings).Count);
     }
 
-    [Theory]
-    [InlineData(2.4f, 2f, 2f, 0, false)]
-    [InlineData(2.4f, 2f, 2f, 25, true)]
-    [InlineData(2.4f, 2f, 1f, 0, true)]
-    [InlineData(2.4f, 1f, 2f, 0, true)]
-    [InlineData(2.9f, 2f, 2f, 0, true)]
-    [InlineData(3.1f, 3f, 3f, 0, true)]
-    public void A_hard_jolt_is_passed_over_only_among_like_steps_that_go_on_upright(
-        float jolt, float stepBefore, float stepAfter, float degrees, bool admitted)
+    [Fact]
+    public void The_model_is_asked_once_two_seconds_after_the_hardest_of_a_few_blows()
     {
-        var window = new ImuWindow(192);
-        for (int at = 0; at < window.Length; at++)
-            window.Set(at, at <= 96 ? Vector3.UnitX : Tilted(Vector3.UnitX, degrees), default);
-        window.Acceleration[20] *= stepBefore;
-        window.Acceleration[96] *= jolt;
-        window.Acceleration[170] *= stepAfter;
-        Assert.Equal(admitted, FallGate.Admits(window));
-    }
-
-    [Theory]
-    [InlineData("Standing", 80, true)]
-    [InlineData("Standing", 30, true)]
-    [InlineData("Standing", 5, false)]
-    [InlineData("Walking", 80, false)]
-    public void A_doubt_is_a_fall_if_the_wearer_stays_down(string act, float degrees, bool fell)
-    {
-        var doubt = new Doubt(rateHz: 100);
-        doubt.Raise(Vector3.UnitX, confidence: 0.4f);
-        Assert.Equal(199, Enumerable.Range(0, 1000).TakeWhile(_ => !doubt.IsDue()).Count());
-
-        ImuSample[] after = Synthetic.Samples((Enum.Parse<Act>(act), 2));
-        Assert.Equal(fell, doubt.Settle([.. after.Select(sample => Tilted(sample.Acceleration, degrees))]));
-        Assert.False(doubt.IsOpen);
+        Vector3[] readings = [.. Enumerable.Repeat(Vector3.UnitX, 1000)];
+        foreach ((int at, float g) in ((int, float)[])[(580, 4), (595, 6), (596, 6), (615, 5)])
+            readings[at] *= g;
+        Assert.Equal([595 + 99], Questions(readings));
     }
 
     [Theory]
@@ -68,23 +40,22 @@ public class FallRuleTests
     [InlineData(4, true)]
     public void One_change_of_posture_is_not_handling_but_several_are(int turns, bool handled)
     {
-        var restlessness = new Restlessness(rateHz: 50);
+        var handling = new HandlingDetector(rateHz: 50);
         for (int at = 0; at < 12 * 50; at++)
-            restlessness.Push(Tilted(Vector3.UnitX, 90 * Math.Min(turns, at / 75)));
-        Assert.Equal(handled, restlessness.WasHandled);
+            handling.Push(Tilted(Vector3.UnitX, 90 * Math.Min(turns, at / 75)));
+        Assert.Equal(handled, handling.WasHandled);
     }
 
     [Theory]
     [InlineData(WornAt.Waist)]
     [InlineData(WornAt.Chest)]
     [InlineData(WornAt.Pocket)]
-    public void A_higher_sensitivity_lowers_both_thresholds(WornAt place)
+    public void A_higher_sensitivity_lowers_the_threshold(WornAt place)
     {
         FallThresholds low = FallThresholds.For(FallSensitivity.Low, place);
         FallThresholds normal = FallThresholds.For(FallSensitivity.Normal, place);
         FallThresholds high = FallThresholds.For(FallSensitivity.High, place);
-        Assert.True(high.Sure < normal.Sure && normal.Sure < low.Sure);
-        Assert.True(high.Doubtful > 0 && high.Doubtful < normal.Doubtful && normal.Doubtful < low.Doubtful);
+        Assert.True(high.NearMiss > 0 && high.Fall < normal.Fall && normal.Fall < low.Fall);
     }
 
     [Theory]
@@ -142,6 +113,18 @@ public class FallRuleTests
         using var monitor = new WearerMonitor(new MonitorOptions { Upright = Vector3.UnitX, WornAt = place });
         monitor.Push(Synthetic.Samples((Act.Lying, 12)));
         Assert.Equal(activity, monitor.Activity.Label);
+    }
+
+    /// <summary>The readings, at 50 Hz, on whose arrival the shipped model is asked.</summary>
+    private static List<int> Questions(Vector3[] readings)
+    {
+        using Classifier model = Classifier.Load(ModelSet.Shipped("fall.ehar"));
+        List<int> asked = [];
+        int at = 0;
+        var judge = new FallJudge(model, _ => asked.Add(at));
+        for (; at < readings.Length; at++)
+            judge.Push(readings[at], default);
+        return asked;
     }
 
     private static Vector3 Tilted(Vector3 reading, float degrees) =>

@@ -1,4 +1,7 @@
 using System.Collections.Concurrent;
+using System.Globalization;
+using System.Numerics;
+using EdgeHar.Sensors;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Readers;
 
@@ -14,4 +17,12 @@ internal static class RealData
         string folder = Needs.Data(kind);
         return Read.GetOrAdd(kind, _ => new(() => DatasetReader.Read($"{kind}:{folder}"))).Value;
     }
+
+    /// <summary>A file of the folder <c>still</c>: nanoseconds first, and m/s² from the fourth column on.</summary>
+    public static IEnumerable<ImuSample> PhoneOnATable(string file) => File.ReadLines(file).Skip(1).Select(line =>
+    {
+        double[] cells = [.. line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))];
+        var acceleration = new Vector3((float)cells[3], (float)cells[4], (float)cells[5]);
+        return new ImuSample(cells[0] / 1e9, acceleration / ImuSample.StandardGravity, default);
+    });
 }

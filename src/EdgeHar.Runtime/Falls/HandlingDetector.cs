@@ -8,7 +8,7 @@ namespace EdgeHar.Runtime.Falls;
 /// How far the sensor was turned this way and that in the seconds before a window. Someone about to fall has kept one
 /// posture or changed it once; a sensor in the hand tumbles.
 /// </summary>
-internal sealed class Restlessness
+internal sealed class HandlingDetector
 {
     private const double StepSeconds = 0.5;
 
@@ -28,7 +28,7 @@ internal sealed class Restlessness
     private Vector3? _posture;
     private int _count;
 
-    public Restlessness(double rateHz) => _samplesAStep = Math.Max(1, (int)(StepSeconds * rateHz));
+    public HandlingDetector(double rateHz) => _samplesAStep = Math.Max(1, (int)(StepSeconds * rateHz));
 
     public bool WasHandled => TensorPrimitives.Sum<float>(_turns.AsSpan(..^StepsOfTheFall)) > HandledDegrees;
 

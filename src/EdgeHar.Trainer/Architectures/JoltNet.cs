@@ -1,0 +1,39 @@
+using EdgeHar.Runtime.Graphs;
+
+namespace EdgeHar.Trainer.Architectures;
+
+/// <summary>
+/// The shipped fall model: a float stem, then four convolutions, each inside its own shortcut. The jolt always lies
+/// at the same place in its window, so the head reads what came before it, the fall, and what came after, apart.
+/// </summary>
+internal static class JoltNet
+{
+    public static int Build(GraphBuilder graph, ArchitectureOptions options)
+    {
+        int filters = options.Width ?? 64;
+
+        // The channels are smooth, so a quarter of their rate holds all that they show.
+        int x = graph.Pool(graph.Pool(GraphBuilder.Input));
+        x = graph.Relu(graph.FloatConv(x, filters, size: 5, stride: 2));
+        for (int stage = 0; stage < 2; stage++)
+        {
+            x = stage == 0 ? x : graph.Pool(x);
+            for (int layer = 0; layer < 2; layer++)
+                x = graph.Relu(graph.Add(x, graph.Conv(x, filters, size: 3)));
+            graph.EndBlock(x);
+        }
+
+        int before = MeanOver(graph, x, from: 0, to: 0.45);
+        int during = MeanOver(graph, x, from: 0.45, to: 0.78);
+        int after = MeanOver(graph, x, from: 0.78, to: 1);
+        return graph.Append(new Concat(), graph.Append(new Concat(), before, during), after);
+    }
+
+    /// <summary>The stretch's ends are shares of the window.</summary>
+    private static int MeanOver(GraphBuilder graph, int x, double from, double to)
+    {
+        int start = (int)(from * graph[x].Time);
+        int length = Math.Max(1, (int)(to * graph[x].Time) - start);
+        return graph.Mean(graph.Append(new Slice(start, length), x));
+    }
+}
