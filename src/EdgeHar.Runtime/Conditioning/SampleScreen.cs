@@ -27,7 +27,7 @@ internal sealed class SampleScreen
     /// <summary>Likewise, it moves a rotation by 2000 or 2048 °/s.</summary>
     private const float MostLeapDps = 1500;
 
-    /// <summary>Beside a flipped bit, the other two axes together move by less than this share of such a leap.</summary>
+    /// <summary>Beside a flipped bit, the other axes together move by less than this share of such a leap.</summary>
     private const float OtherAxesShare = 0.1f;
 
     /// <summary>A leap that lasts longer than this many samples is real.</summary>
@@ -56,18 +56,19 @@ internal sealed class SampleScreen
     }
 
     private static bool Leaps(in ImuSample from, in ImuSample to) =>
-        OneAxisLeaps(to.Acceleration - from.Acceleration, MostLeapG)
-        || OneAxisLeaps(to.Rotation - from.Rotation, MostLeapDps);
+        OnlyLeaps(to.Acceleration - from.Acceleration, MostLeapG)
+        || OnlyLeaps(to.Rotation - from.Rotation, MostLeapDps);
 
     /// <summary>A real impact can leap as far, but it shakes the other axes too.</summary>
-    private static bool OneAxisLeaps(Vector3 step, float limit)
+    private static bool OnlyLeaps(Vector3 step, float limit)
     {
         if (IsWithin(step, limit))
             return false;
 
         Vector3 sizes = Vector3.Abs(step);
-        float largest = Math.Max(sizes.X, Math.Max(sizes.Y, sizes.Z));
-        return Vector3.Sum(sizes) - largest < OtherAxesShare * limit;
+        Vector3 hasLeapt = Vector3.GreaterThan(sizes, new Vector3(limit));
+        Vector3 otherAxes = Vector3.ConditionalSelect(hasLeapt, Vector3.Zero, sizes);
+        return Vector3.Sum(otherAxes) < OtherAxesShare * limit;
     }
 
     /// <summary>False for NaN too.</summary>
