@@ -55,8 +55,6 @@ internal sealed class SignalPath
         foreach (ImuSample sample in samples)
             Take(sample);
 
-        if (!samples.IsEmpty && Alerts.Current.State == AlertState.Pending && HasRecovered(samples[^1].Time))
-            Alerts.WearerWalks();
         Alerts.Tick();
     }
 
@@ -84,6 +82,8 @@ internal sealed class SignalPath
         _latestReading = sample.Acceleration;
         if (_wearer.Push(sample) is { } second)
             Weigh(second);
+        if (Alerts.Current.State == AlertState.Pending && HasRecovered(sample.Time))
+            Alerts.WearerWalks();
     }
 
     private void ReportFall(double time)
