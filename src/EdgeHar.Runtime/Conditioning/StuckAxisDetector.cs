@@ -24,18 +24,25 @@ internal sealed class StuckAxisDetector(float noise, float leastMotion, float co
     /// <summary>Null while every axis works.</summary>
     public char? StuckAxis { get; private set; }
 
-    public static StuckAxisDetector ForAccelerometer() => new(noise: 0.004f, leastMotion: 0.05f, conclusiveMotion: 0.4f);
+    public static StuckAxisDetector ForAccelerometer() => new(noise: 0.003f, leastMotion: 0.05f, conclusiveMotion: 0.25f);
 
-    public static StuckAxisDetector ForGyroscope() => new(noise: 0.15f, leastMotion: 5, conclusiveMotion: 25);
+    public static StuckAxisDetector ForGyroscope() => new(noise: 0.1f, leastMotion: 5, conclusiveMotion: 25);
 
     public void Push(AxisStatistics second)
     {
         StuckAxis = null;
         for (int axis = 0; axis < AxisNames.Length; axis++)
         {
-            bool holds = second.Deviation[axis] < noise && Math.Abs(second.Mean[axis] - _held[axis]) < noise;
-            _held[axis] = holds ? _held[axis] : second.Mean[axis];
-            _evidence[axis] = holds ? _evidence[axis] + EvidenceAgainst(axis, second.Deviation) : 0;
+            bool isFlat = second.Deviation[axis] < noise;
+            bool holdsOn = isFlat && Math.Abs(second.Mean[axis] - _held[axis]) < noise;
+            if (!holdsOn)
+            {
+                _held[axis] = second.Mean[axis];
+                _evidence[axis] = 0;
+            }
+
+            if (isFlat)
+                _evidence[axis] += EvidenceAgainst(axis, second.Deviation);
             if (_evidence[axis] >= 1)
                 StuckAxis ??= AxisNames[axis];
         }

@@ -12,6 +12,9 @@ internal sealed class SyntheticWearer(IEnumerable<(Act Act, double Seconds)> scr
     private const double SecondsOnTheFloor = 50;
     private const float DownDegrees = 30;
 
+    /// <summary>The reading when lying. It is a little askew, as no body turns about exactly one axis of a chip.</summary>
+    private static readonly Vector3 OnTheBack = Vector3.Normalize(new Vector3(0, 0.07f, 1));
+
     private readonly BodyMotion _body = new();
     private readonly IEnumerator<(Act Act, double Seconds)> _script = script.GetEnumerator();
     private double _startedAt;
@@ -46,8 +49,9 @@ internal sealed class SyntheticWearer(IEnumerable<(Act Act, double Seconds)> scr
         _lastTime = time;
 
         (float sin, float cos) = MathF.SinCos(float.DegreesToRadians(lean));
-        Reading felt = _body.During(_current, gravity: new Vector3(cos, 0, sin), (float)elapsed);
-        return new ImuSample(time, felt.Acceleration, felt.Rotation + new Vector3(0, leaningDps, 0));
+        Vector3 gravity = (cos * Upright) + (sin * OnTheBack);
+        Reading felt = _body.During(_current, gravity, (float)elapsed);
+        return new ImuSample(time, felt.Acceleration, felt.Rotation + (leaningDps * Vector3.Cross(OnTheBack, Upright)));
     }
 
     /// <summary>Degrees that the trunk leans back.</summary>

@@ -35,8 +35,11 @@ internal static class Synthetic
     {
         (float sin, float cos) = float.SinCosPi(index / 100f * 1.4f);
         float tilt = 0.3f * sin;
-        var gravity = new Vector3(MathF.Cos(tilt), 0, MathF.Sin(tilt));
-        return new ImuSample(index / RateHz, gravity, new Vector3(0, 75 * cos, 0));
+
+        // The sensor sits a little askew, since an axis that never changed would be taken for a stuck one.
+        var askew = Quaternion.CreateFromAxisAngle(Vector3.Normalize(new Vector3(1, 0, 1)), 0.1f);
+        var gravity = Vector3.Transform(new Vector3(MathF.Cos(tilt), 0, MathF.Sin(tilt)), askew);
+        return new ImuSample(index / RateHz, gravity, Vector3.Transform(new Vector3(0, 75 * cos, 0), askew));
     }
 
     private static string Cells(ImuSample sample)
