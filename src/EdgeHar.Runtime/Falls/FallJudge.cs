@@ -6,9 +6,10 @@ namespace EdgeHar.Runtime.Falls;
 
 /// <summary>The model's answer about one jolt.</summary>
 /// <param name="Probability">That it was a fall.</param>
+/// <param name="TurnDegrees">How far the posture turned across it.</param>
 /// <param name="WasHandled">Whether the sensor seemed to be in someone's hand just before.</param>
 /// <param name="InferenceTime">How long the model took.</param>
-internal readonly record struct Verdict(float Probability, bool WasHandled, TimeSpan InferenceTime);
+internal readonly record struct Verdict(float Probability, float TurnDegrees, bool WasHandled, TimeSpan InferenceTime);
 
 /// <summary>
 /// Takes evenly spaced samples, and asks a fall model once about each jolt that passes the gate. It asks as soon as
@@ -98,10 +99,11 @@ internal sealed class FallJudge
         ImuWindow window = _model.Readings;
         _history.CopyTo(window, start: _count - Window);
         window.FillGaps();
-        if (!FallGate.Admits(joltG, JoltPostures.In(window).TurnDegrees))
+        float turnDegrees = JoltPostures.In(window).TurnDegrees;
+        if (!FallGate.Admits(joltG, turnDegrees))
             return;
 
         float probability = _model.Classify(upright: null)[_fallLabel];
-        _judged(new Verdict(probability, _handling.WasHandled, _model.InferenceTime));
+        _judged(new Verdict(probability, turnDegrees, _handling.WasHandled, _model.InferenceTime));
     }
 }

@@ -33,7 +33,11 @@ internal sealed class FallWatch
     /// <summary>What a rule reports, having no probability to give.</summary>
     private const float RuleConfidence = 0.5f;
 
+    /// <summary>A brisk sit-down clips a narrow range too, but turns the posture by less than this.</summary>
+    private const float GoingDownDegrees = 45;
+
     private readonly FallThresholds _thresholds;
+    private readonly ClippingDetector _clipping = new();
     private FallJudge _judge;
     private SilenceRules _silence;
     private Resampler _resampler;
@@ -73,6 +77,7 @@ internal sealed class FallWatch
             Bridge(gap, sample.Time);
 
         _lastTime = sample.Time;
+        _clipping.Push(sample);
         _resampler.Push(sample);
     }
 
@@ -137,10 +142,12 @@ internal sealed class FallWatch
     private void Weigh(Verdict verdict)
     {
         Asked?.Invoke(verdict);
-        float threshold = verdict.WasHandled ? _thresholds.FallAfterHandling : _thresholds.Fall;
+        bool readsDull = verdict.TurnDegrees >= GoingDownDegrees && _clipping.ClippedJustBefore(_now);
+        FallThresholds thresholds = readsDull ? _thresholds.ForADullBlow : _thresholds;
+        float threshold = verdict.WasHandled ? _thresholds.FallAfterHandling : thresholds.Fall;
         if (verdict.Probability > threshold)
             Report(verdict.Probability);
-        else if (verdict.Probability > _thresholds.NearMiss)
+        else if (verdict.Probability > thresholds.NearMiss)
             NearMiss?.Invoke();
     }
 

@@ -47,6 +47,21 @@ public class FallRuleTests
     }
 
     [Theory]
+    [InlineData(1, 2, 2, true)]
+    [InlineData(1, -1.96f, 2, true)]
+    [InlineData(1, 2, 5, false)]
+    [InlineData(1, 1.7f, 2, false)]
+    [InlineData(3, 2, 2, false)]
+    public void A_jolt_is_clipped_if_it_ends_at_2_g_on_a_chip_that_never_read_more(
+        float earlierG, float joltG, double secondsLater, bool clipped)
+    {
+        var clipping = new ClippingDetector();
+        clipping.Push(new ImuSample(0, earlierG * Vector3.UnitX, default));
+        clipping.Push(new ImuSample(60, new Vector3(1.5f, 1.5f, joltG), default));
+        Assert.Equal(clipped, clipping.ClippedJustBefore(60 + secondsLater));
+    }
+
+    [Theory]
     [InlineData(WornAt.Waist)]
     [InlineData(WornAt.Chest)]
     [InlineData(WornAt.Pocket)]
