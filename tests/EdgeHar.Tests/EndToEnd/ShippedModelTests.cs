@@ -44,14 +44,13 @@ public sealed class ShippedModelTests
         Assert.InRange(Score("activity.ehar", "hapt", evaluation).Windows.Accuracy, 0.956, 1);
     }
 
-    /// <summary>The twin's one is in a recording's last seconds, after its labels end.</summary>
     [Theory]
-    [InlineData("fall.ehar", 0)]
-    [InlineData("fall.onnx", 1)]
-    public void The_fall_models_raise_the_model_cards_alarms_for_hapts_test_subjects(string file, int alarms)
+    [InlineData("fall.ehar")]
+    [InlineData("fall.onnx")]
+    public void The_fall_models_raise_no_alarm_for_hapts_test_subjects(string file)
     {
         FallScores falls = Score(file, "hapt", new() { Rotate = true }).Falls;
-        Assert.Equal((19, alarms), (falls.DailyTrials, falls.FalseAlarms));
+        Assert.Equal((19, 0), (falls.DailyTrials, falls.FalseAlarms));
     }
 
     private static Results Score(string file, string kind, Evaluation evaluation)
