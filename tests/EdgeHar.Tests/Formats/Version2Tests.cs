@@ -1,8 +1,11 @@
+using System.Numerics;
 using EdgeHar.Daemon.Alerts;
+using EdgeHar.Daemon.Pipeline;
 using EdgeHar.Daemon.Webhook;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Native;
+using EdgeHar.Sensors.Emulation;
 using Serilog.Core;
 
 namespace EdgeHar.Tests.Formats;
@@ -25,6 +28,31 @@ public sealed class Version2Tests : IDisposable
         model.Classify(window, probabilities);
         Assert.Equal(0.472685, probabilities[0], 1e-5);
         Assert.Equal(42.3081, model.EstimateOf("age"), 1e-3);
+    }
+
+    /// <summary>The fall model of release 0.2.0, with its shorter window and other channels. Owners have tuned it.</summary>
+    [Theory]
+    [InlineData("Falling", 1)]
+    [InlineData("Lying", 0)]
+    [InlineData("Jogging", 0)]
+    public async Task An_older_fall_model_still_tells_a_fall(string act, int falls)
+    {
+        string model = Needs.InRepository("tests/EdgeHar.Tests/Formats/Version2/fall.ehar");
+        string recording = _copy.Write("synthetic.csv", Synthetic.Csv((Act.Walking, 10), (Enum.Parse<Act>(act), 10)));
+        Outcome outcome = await Cli.Daemon("classify", recording, "--model", model, "--json");
+        Assert.Equal(falls, outcome.Succeeded().OfType("fall").Length);
+    }
+
+    [Fact]
+    public void The_calibration_opens()
+    {
+        File.Copy(Needs.InRepository("tests/EdgeHar.Tests/Formats/Version2/calibration.json"), _copy["calibration.json"]);
+        Calibration calibration = new CalibrationStore(_copy["calibration.json"], null, Logger.None).Load();
+
+        Assert.InRange(Vector3.Distance(calibration.Upright.Value, new Vector3(0.945f, 0, 0.327f)), 0, 0.001);
+        Assert.Equal(0.268, calibration.Accelerometer.Offset.Z, 0.001);
+        Assert.Equal(1.027, calibration.Accelerometer.Gain.Z, 0.001);
+        Assert.NotEmpty(calibration.Accelerometer.Rests);
     }
 
     /// <summary>Two test alerts, which the webhook has had and the broker has not.</summary>
