@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using EdgeHar.Daemon.Configuration;
 using EdgeHar.Daemon.Platform;
 using EdgeHar.Daemon.Sampling;
+using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Chips;
 
@@ -49,8 +50,11 @@ internal sealed class SignalChecks(Settings settings, SensorSource bus, string r
             return Finding.Problem("signal", fault);
 
         const string Advice = "Hold the sensor still and try again; if it stays so, replace the board.";
-        if (trial.Gravity is < 0.8f or > 1.2f)
+        const string Offset = "If the sensor was still, it has an offset. The service learns that while it is worn.";
+        if (!ScaleCheck.IsPlausible(trial.Gravity))
             return Finding.Problem("signal", $"Gravity reads {trial.Gravity:0.00} g. {Advice}");
+        if (trial.Gravity is < 0.8f or > 1.2f)
+            return Finding.Warning("signal", $"Gravity reads {trial.Gravity:0.00} g. {Offset}");
 
         string rate = $"{trial.Health.RateHz:0.0} samples a second";
         return Finding.Ok("signal", $"{rate}, and gravity reads {trial.Gravity:0.00} g.");

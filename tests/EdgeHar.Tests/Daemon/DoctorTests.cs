@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using EdgeHar.Daemon.Commands;
 using EdgeHar.Daemon.Configuration;
@@ -33,6 +34,8 @@ public sealed class DoctorTests : IDisposable
     [InlineData("clone", "warning", "clone 0x98")]
     [InlineData("bno055", "problem", "dtoverlay=i2c-gpio")]
     [InlineData("bno055 on the overlay with spikes", "problem", "dtoverlay=i2c-gpio")]
+    [InlineData("offset", "warning", "1.30 g. If the sensor was still, it has an offset")]
+    [InlineData("double scale", "problem", "replace the board")]
     [InlineData("slow bus", "problem", "i2c_arm_baudrate=100000")]
     public void Each_fault_of_the_sensor_gets_its_advice(string fault, string worst, string advice)
     {
@@ -151,7 +154,11 @@ public sealed class DoctorTests : IDisposable
             "loose wire" => new EmulatedMpu6050(wearer, _clock) { TransfersBeforeFailure = 90, FailingTransfers = 2 },
             "bno055" or "bno055 on the overlay" => new EmulatedBno055(wearer, _clock),
             "bno055 on the overlay with spikes" => new EmulatedBno055(wearer, _clock) { SpikeChance = 0.01 },
+            "offset" => AtRest(1.3f),
+            "double scale" => AtRest(2),
             _ => new EmulatedMpu6050(wearer, _clock),
         };
+
+        EmulatedChip AtRest(float g) => new EmulatedMpu6050(new Motion(time => new(time, g * Vector3.UnitX, default)), _clock);
     }
 }

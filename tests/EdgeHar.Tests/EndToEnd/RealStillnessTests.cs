@@ -79,7 +79,7 @@ public class RealStillnessTests(ITestOutputHelper log)
         foreach (ImuRecording recording in data.ImuRecordings)
         {
             double[] times = [.. Rises(recording, models)];
-            Segment[] rises = [.. data.Segments.Where(each => each.Recording == recording && each.Label.EndsWith("to_stand", StringComparison.Ordinal))];
+            Segment[] rises = [.. data.Segments.Where(each => each.Recording == recording && IsRise(each))];
             labelled += rises.Length;
             counted += times.Length;
             found += rises.Count(rise => times.Any(time => time - (rise.Start / recording.RateHz) is > 0 and < 30));
@@ -89,6 +89,8 @@ public class RealStillnessTests(ITestOutputHelper log)
         Assert.InRange(found, 0.85 * labelled, labelled);
         Assert.InRange(counted, 1, 1.2 * labelled);
     }
+
+    private static bool IsRise(Segment segment) => segment.Label.EndsWith("to_stand", StringComparison.Ordinal);
 
     private static IEnumerable<double> Rises(ImuRecording recording, ModelSet models)
     {
