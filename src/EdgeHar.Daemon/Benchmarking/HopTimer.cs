@@ -8,7 +8,6 @@ using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Windows;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Emulation;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Daemon.Benchmarking;
 

@@ -1,7 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
+using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Runtime.Falls;
 

@@ -5,7 +5,6 @@ using EdgeHar.Runtime.Falls;
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Runtime.Monitoring;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using EdgeHar.Runtime.Signal;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Runtime.Monitoring;
 

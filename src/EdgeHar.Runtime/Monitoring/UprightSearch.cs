@@ -3,7 +3,6 @@ using EdgeHar.Runtime.Activities;
 using EdgeHar.Runtime.Conditioning;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Runtime.Monitoring;
 

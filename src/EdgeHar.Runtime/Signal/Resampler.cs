@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using EdgeHar.Sensors;
 
-namespace EdgeHar.Sensors.Signal;
+namespace EdgeHar.Runtime.Signal;
 
 /// <summary>
 /// Turns samples at any rate, evenly spaced or not, into an even stream without aliasing. The line through the

@@ -1,7 +1,7 @@
 using System.Numerics;
-using EdgeHar.Runtime.Signal;
+using EdgeHar.Sensors;
 
-namespace EdgeHar.Sensors.Signal;
+namespace EdgeHar.Runtime.Signal;
 
 /// <summary>
 /// Finds which way is up for the wearer: from a few seconds of level walking, made exact by standing next to it, or

@@ -1,4 +1,4 @@
-using EdgeHar.Sensors.Signal;
+using EdgeHar.Runtime.Signal;
 
 namespace EdgeHar.Sensors.Chips;
 

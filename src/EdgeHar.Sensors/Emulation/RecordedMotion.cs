@@ -1,5 +1,5 @@
 using EdgeHar.Runtime.Falls;
-using EdgeHar.Sensors.Signal;
+using EdgeHar.Runtime.Signal;
 
 namespace EdgeHar.Sensors.Emulation;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Windows;
 using EdgeHar.Sensors;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Trainer.Data;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
+using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
-using EdgeHar.Sensors.Signal;
 using EdgeHar.Trainer.Data;
 
 namespace EdgeHar.Trainer.Windows;

@@ -5,10 +5,10 @@ using EdgeHar.Daemon.Payloads;
 using EdgeHar.Daemon.Sampling;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Monitoring;
+using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Emulation;
 using EdgeHar.Sensors.Recordings;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Tests.Daemon;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors.Emulation;
-using EdgeHar.Sensors.Signal;
 
 namespace EdgeHar.Tests.Runtime;
 

@@ -2,7 +2,6 @@ using System.Numerics;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Sensors;
 using EdgeHar.Sensors.Emulation;
-using EdgeHar.Sensors.Signal;
 using EdgeHar.Trainer.Data;
 
 namespace EdgeHar.Tests.Sensors;

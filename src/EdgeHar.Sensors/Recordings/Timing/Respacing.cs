@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using EdgeHar.Sensors.Signal;
+using EdgeHar.Runtime.Signal;
 
 namespace EdgeHar.Sensors.Recordings;
 
