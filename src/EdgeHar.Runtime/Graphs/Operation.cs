@@ -24,9 +24,6 @@ internal abstract record Operation
 {
     internal virtual int Arity => 1;
 
-    /// <summary>The first version of the .ehar format that has this operation.</summary>
-    internal virtual uint FormatVersion => 1;
-
     /// <summary>Checks that the inputs suit this operation, and gives the shape it produces.</summary>
     public virtual Shape Infer(ReadOnlySpan<Shape> inputs) => inputs[0];
 
@@ -181,8 +178,6 @@ internal sealed record Slice(int Start, int Length) : Operation
 /// <summary>A run of channels.</summary>
 internal sealed record ChannelSlice(int Start, int Length) : Operation
 {
-    internal override uint FormatVersion => 2;
-
     public override Shape Infer(ReadOnlySpan<Shape> inputs)
     {
         bool fits = Start >= 0 && (long)Start + Length <= inputs[0].Channels;
@@ -197,8 +192,6 @@ internal sealed record ChannelSlice(int Start, int Length) : Operation
 /// </summary>
 internal sealed record SplitSensors : Operation
 {
-    internal override uint FormatVersion => 2;
-
     public override Shape Infer(ReadOnlySpan<Shape> inputs)
     {
         Graph.Require(inputs[0].Sensors == 1, "its sensors are split twice");
@@ -215,8 +208,6 @@ internal sealed record BiLstm(int Units) : Operation
     public const int Directions = 2;
     public const int Gates = 4;
 
-    internal override uint FormatVersion => 2;
-
     public override Shape Infer(ReadOnlySpan<Shape> inputs) =>
         inputs[0] with { Channels = checked(Directions * Units) };
 
@@ -232,8 +223,6 @@ internal sealed record BiLstm(int Units) : Operation
 /// <summary>A named number that the model gives beside its classes: y = centre + spread · x.</summary>
 internal sealed record Estimate(string Name, float Centre, float Spread) : Operation
 {
-    internal override uint FormatVersion => 2;
-
     public override Shape Infer(ReadOnlySpan<Shape> inputs)
     {
         Graph.Require(inputs[0].Length == 1, $"the estimate '{Name}' reads {inputs[0]} values, not one");

@@ -9,7 +9,7 @@ namespace EdgeHar.Runtime.Models;
 /// </summary>
 internal static class Envelope
 {
-    /// <summary>The newest that this release reads.</summary>
+    /// <summary>What this release writes. It reads the older ones too.</summary>
     public const uint Version = 2;
 
     public const int Length = 16;

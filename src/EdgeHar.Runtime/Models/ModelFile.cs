@@ -24,9 +24,8 @@ internal static class ModelFile
         stream.Write(new byte[Envelope.Length]);
         ModelBody.Write(model, stream);
 
-        // The oldest version that holds the model, so that every release that can run it opens it.
         byte[] file = stream.ToArray();
-        Envelope.Seal(file, model.Graph.Nodes.Max(node => node.Operation.FormatVersion));
+        Envelope.Seal(file, Envelope.Version);
         return file;
     }
 

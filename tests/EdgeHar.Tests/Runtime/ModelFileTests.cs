@@ -58,15 +58,8 @@ public sealed class ModelFileTests : IDisposable
         Assert.Matches("version 3.*Update", Refusal(file));
     }
 
-    [Theory]
-    [InlineData("compact", 1)]
-    [InlineData("shared-cnn", 2)]
-    [InlineData("conv-blstm", 2)]
-    public void A_model_is_written_in_the_oldest_version_that_holds_it(string architecture, byte version)
-    {
-        Model model = Architecture.Untrained(new(architecture) { Width = 2 }, new Shape(64, 3), 2, seed: 1);
-        Assert.Equal(version, ModelFile.Write(model)[VersionAt]);
-    }
+    [Fact]
+    public void A_model_is_written_in_the_newest_version() => Assert.Equal(2, SmallFile[VersionAt]);
 
     [Theory]
     [InlineData(1)]
