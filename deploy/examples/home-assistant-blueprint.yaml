@@ -63,8 +63,7 @@ actions:
       - alias: Ring for a raised alert, or for a countdown that the device cannot finish
         conditions: "{{ trigger.id == 'alert' }}"
         sequence:
-          # A device of version 0.1.0 that is lost in its countdown leaves the entity unavailable, and so without
-          # attributes. A new subscription is sent the retained alert.
+          # An entity that is unavailable has no attributes. A new subscription is sent the retained alert.
           - if: "{{ is_state(alert, 'unavailable') }}"
             then:
               - wait_for_trigger:
@@ -125,15 +124,10 @@ actions:
       - alias: Acknowledge the incident that the notification was about, and no later one
         conditions: "{{ trigger.id == 'button' and trigger.event.data.get('action', '').startswith(button) }}"
         sequence:
-          - variables:
-              command: "acknowledge {{ trigger.event.data.action[button | length:] }}"
-              knows_ids: "{{ device_attr(alert, 'sw_version') != '0.1.0' }}"
-          - condition: template
-            value_template: "{{ knows_ids or command == 'acknowledge ' ~ state_attr(alert, 'incident') }}"
           - action: mqtt.publish
             data:
               topic: "{{ topics }}/command"
-              payload: "{{ command if knows_ids else 'acknowledge' }}"
+              payload: "acknowledge {{ trigger.event.data.action[button | length:] }}"
               qos: 1
 
       - alias: Tell of a silence or a problem that has lasted

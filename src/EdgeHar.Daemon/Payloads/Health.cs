@@ -35,10 +35,10 @@ internal sealed record Health
 
     public bool UprightKnown { get; init; }
 
-    /// <summary>When this was gathered. Null from a device of version 0.1.0.</summary>
+    /// <summary>When this was gathered.</summary>
     public DateTimeOffset? Time { get; init; }
 
-    /// <summary>The whole length of a countdown, in seconds. Null from a device of version 0.1.0.</summary>
+    /// <summary>The whole length of a countdown, in seconds.</summary>
     public double? CountdownS { get; init; }
 
     /// <summary>Whether the supply has dipped in the last minute. Null where the board does not say.</summary>

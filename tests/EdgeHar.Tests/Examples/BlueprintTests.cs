@@ -120,13 +120,9 @@ public class BlueprintTests
             await Notifications());
     }
 
-    [Theory]
-    [InlineData(false, new[] { $"acknowledge {Id}", $"acknowledge {Id}" })]
-    [InlineData(true, new[] { "acknowledge" })]
-    public async Task The_button_acknowledges_its_own_incident_and_never_a_later_one(bool isOld, string[] commands)
+    [Fact]
+    public async Task The_button_acknowledges_its_own_incident_and_never_a_later_one()
     {
-        if (isOld)
-            BeVersion010();
         Alert("raised", Id);
         string button = (string)(await Calls())[0]["data"]["data"]["actions"][0]["action"];
 
@@ -135,7 +131,7 @@ public class BlueprintTests
         Alert("raised", "later");
         _steps.Add(["tap", button]);
         JsonNode[] sent = [.. (await Calls()).Where(call => (string)call["action"] == "mqtt.publish")];
-        Assert.Equal(commands, sent.Select(call => (string)call["data"]["payload"]));
+        Assert.Equal([$"acknowledge {Id}", $"acknowledge {Id}"], sent.Select(call => (string)call["data"]["payload"]));
         Assert.All(sent, call => Assert.Equal($"edgehar/{Device}/command", (string)call["data"]["topic"]));
     }
 
@@ -151,7 +147,6 @@ public class BlueprintTests
     private void BeVersion010()
     {
         JsonNode components = _discovery["components"];
-        _discovery["device"]["sw_version"] = "0.1.0";
         components["problem"].AsObject().Remove("expire_after");
         components["alert"]["availability"][1]["value_template"] =
             "{{ 'online' if value_json.state == 'raised' else 'offline' }}";

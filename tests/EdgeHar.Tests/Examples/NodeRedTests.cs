@@ -131,7 +131,7 @@ public sealed class NodeRedTests : IAsyncLifetime
         await Acknowledge("new", "c");
         await Acknowledge("old", "e");
         await Eventually.True(() => Commands().Length >= 3);
-        Assert.Equal(["edgehar/new/command acknowledge c", "edgehar/old/command acknowledge"], Commands()[1..]);
+        Assert.Equal(["edgehar/new/command acknowledge c", "edgehar/old/command acknowledge e"], Commands()[1..]);
 
         await Say("new", "alert", Alert("clear", "c"));
         await Expect("all_clear new");

@@ -1,6 +1,7 @@
 using System.Numerics;
 using EdgeHar.Daemon.Alerts;
 using EdgeHar.Daemon.Pipeline;
+using EdgeHar.Daemon.Watching.Storage;
 using EdgeHar.Daemon.Webhook;
 using EdgeHar.Runtime.Alerts;
 using EdgeHar.Runtime.Models;
@@ -53,6 +54,14 @@ public sealed class Version2Tests : IDisposable
         Assert.Equal(0.268, calibration.Accelerometer.Offset.Z, 0.001);
         Assert.Equal(1.027, calibration.Accelerometer.Gain.Z, 0.001);
         Assert.NotEmpty(calibration.Accelerometer.Rests);
+    }
+
+    [Fact]
+    public void The_watchers_file_opens()
+    {
+        File.Copy(Needs.InRepository("tests/EdgeHar.Tests/Formats/Version2/watch.json"), _copy["watch.json"]);
+        var wearer = new WatchFile(_copy["watch.json"]).Read().Roster.Wearers.Single();
+        Assert.Equal(("c57356a785ec4e59ace55af791546e48", "lying"), (wearer.Incidents.Single().Id, wearer.Movement.Activity));
     }
 
     /// <summary>Two test alerts, which the webhook has had and the broker has not.</summary>

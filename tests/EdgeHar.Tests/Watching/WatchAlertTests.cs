@@ -238,22 +238,14 @@ public sealed class WatchAlertTests
     }
 
     [Fact]
-    public void Version_0_1_0_gets_the_bare_word_only_while_it_is_known_to_hold_that_alert()
+    public void An_alert_of_version_0_1_0_rings_and_is_acknowledged_only_by_its_id()
     {
         _rig.Retained("alert", Alert("raised", "a"));
-        _rig.Retained("health", OldHealth);
-        _rig.Roster.Acknowledge(Hall, "a");
-        Assert.Empty(_rig.Commands);
         _rig.Pass(1, OldHealth);
-        Assert.Equal(["acknowledge"], _rig.Commands);
+        Assert.Equal(["raised a"], _rig.Phone);
 
-        // It was away, and comes back with a new fall that it has yet to tell of.
-        _rig.Live("availability", "online");
-        Assert.Empty(_rig.Commands);
-        _rig.Live("alert", Alert("raised", "b"));
-        _rig.Pass(1, OldHealth);
-        Assert.Empty(_rig.Commands);
-        Assert.Equal("raised b", _rig.Phone[^1]);
+        _rig.Roster.Acknowledge(Hall, "a");
+        Assert.Equal(["acknowledge a"], _rig.Commands);
     }
 
     [Fact]

@@ -59,13 +59,13 @@ public sealed class WatchStorageTests : InAHome
     [Fact]
     public async Task A_file_of_a_newer_release_is_left_as_it_is()
     {
-        const string Newer = """{"version":2,"roster":"of another shape"}""";
+        const string Newer = """{"version":3,"roster":"of another shape"}""";
         File.WriteAllText(StateFile, Newer);
         await Say("alert", Alert("raised", "a"));
         await using (var watcher = new TestWatcher(Settings))
         {
             await PhoneHas("raised");
-            Assert.Contains("newer format version 2", watcher.Problems);
+            Assert.Contains("newer format version 3", watcher.Problems);
         }
 
         Assert.Equal(Newer, File.ReadAllText(StateFile));

@@ -14,7 +14,7 @@ internal sealed record EventReport(AlertState State, string Id, string Cause) : 
 
 internal sealed record AvailabilityReport(bool IsOnline) : Report("availability");
 
-/// <summary>Version 0.1.0 gives neither its time nor its countdown.</summary>
+/// <summary>A payload without a time or a countdown still shows that its device lives.</summary>
 internal sealed record HealthReport(bool IsWatching, string? Problem, DateTimeOffset? Time, TimeSpan? Countdown)
     : Report("health")
 {
@@ -22,13 +22,10 @@ internal sealed record HealthReport(bool IsWatching, string? Problem, DateTimeOf
 
     public bool? IsWorn { get; init; }
 
-    /// <summary>Whether the payload has a last movement at all, if only a null.</summary>
-    public bool TellsMovement { get; init; }
-
     public DateTimeOffset? LastMovement { get; init; }
 }
 
-internal sealed record ActivityReport(string Activity, DateTimeOffset? Since) : Report("activity");
+internal sealed record ActivityReport(string Activity) : Report("activity");
 
 /// <summary>The <c>device_name</c>, from Home Assistant's discovery. Null if none is set.</summary>
 internal sealed record NameReport(string? Name) : Report("config");

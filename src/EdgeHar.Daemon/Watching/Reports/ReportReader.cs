@@ -109,11 +109,10 @@ internal static class ReportReader
         {
             IsPaused = json.Truth("paused") == true,
             IsWorn = json.Truth("worn"),
-            TellsMovement = json.TryGetProperty("last_movement", out _),
             LastMovement = json.Time("last_movement"),
         };
     }
 
     private static ActivityReport? Activity(JsonElement json) =>
-        json.Line("activity", LongestName) is { } activity ? new ActivityReport(activity, json.Time("since")) : null;
+        json.Line("activity", LongestName) is { } activity ? new ActivityReport(activity) : null;
 }

@@ -17,7 +17,8 @@ internal sealed record Saved(int Version, RosterRecord Roster, NotifierState? No
 /// <summary>The watcher's file. Its calls block for as long as the disk does, and throw when that fails.</summary>
 internal sealed class WatchFile(string path)
 {
-    public const int Version = 1;
+    /// <summary>Version 1 has two more members in a movement, which are passed over.</summary>
+    public const int Version = 2;
 
     /// <summary>A full roster with every notice pending takes under half of this.</summary>
     private const int MaxBytes = 64 << 20;
@@ -70,7 +71,7 @@ internal sealed class WatchFile(string path)
 
     /// <summary>What the JSON reader does not check.</summary>
     private static bool IsSound(Saved saved) =>
-        saved.Version == Version
+        saved.Version is >= 1 and <= Version
         && saved.Roster.Wearers.All(IsSound)
         && (saved.Notices?.Cases.All(notice => notice is not null) ?? true);
 

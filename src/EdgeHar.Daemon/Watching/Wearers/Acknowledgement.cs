@@ -3,9 +3,8 @@ namespace EdgeHar.Daemon.Watching.Wearers;
 /// <summary>A carer's acknowledgement, on its way to a device.</summary>
 /// <param name="DeviceId">The device.</param>
 /// <param name="IncidentId">The incident that was meant.</param>
-/// <param name="IsBare">Whether the device knows only the bare word.</param>
 /// <param name="IsDeviceAlive">Whether the device is known to be there to take it.</param>
-internal sealed record Acknowledgement(string DeviceId, string IncidentId, bool IsBare, bool IsDeviceAlive)
+internal sealed record Acknowledgement(string DeviceId, string IncidentId, bool IsDeviceAlive)
 {
-    public string Command => IsBare ? "acknowledge" : $"acknowledge {IncidentId}";
+    public string Command => $"acknowledge {IncidentId}";
 }

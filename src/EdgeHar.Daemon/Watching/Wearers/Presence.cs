@@ -31,10 +31,7 @@ internal sealed class Presence
     private bool _isOffline;
     private Condition _reported;
 
-    /// <summary>
-    /// Whether health has come since either end last connected. Version 0.1.0 sends its alerts before that, so the
-    /// watcher then has them all.
-    /// </summary>
+    /// <summary>Whether health has come since either end last connected.</summary>
     public bool IsConfirmed { get; private set; }
 
     public void Hear(AvailabilityReport report)

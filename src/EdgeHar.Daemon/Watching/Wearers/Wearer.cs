@@ -8,7 +8,7 @@ internal sealed class Wearer
     /// <summary>Long enough for a restart, or a walk through a spot without Wi-Fi.</summary>
     public static readonly TimeSpan OutageGrace = TimeSpan.FromSeconds(60);
 
-    /// <summary>The default, which is assumed of version 0.1.0.</summary>
+    /// <summary>The default, which is assumed until a device tells its own.</summary>
     private static readonly TimeSpan UsualCountdown = TimeSpan.FromSeconds(30);
 
     private readonly Hysteresis _failing = new(OutageGrace);
@@ -53,17 +53,13 @@ internal sealed class Wearer
     public string? Problem =>
         _health?.Problem ?? (_unreadableTopic is { } topic ? $"Its last message on {topic} could not be read." : null);
 
-    /// <summary>The acknowledgements that the device has yet to take, and that are safe to send.</summary>
+    /// <summary>The acknowledgements that the device has yet to take.</summary>
     public IEnumerable<Acknowledgement> Acknowledgements
     {
         get
         {
-            // Version 0.1.0 knows only the bare word, which ends whatever it has. So that must be known for sure.
-            bool isBare = _health is { Time: null };
             bool isAlive = _presence.IsConfirmed && Condition != Condition.Silent;
-            return Incidents.Untaken
-                .Where(incident => !isBare || (isAlive && incident.Id == Incidents.ReportedId))
-                .Select(incident => new Acknowledgement(Id, incident.Id, isBare, isAlive));
+            return Incidents.Untaken.Select(incident => new Acknowledgement(Id, incident.Id, isAlive));
         }
     }
 
@@ -89,7 +85,7 @@ internal sealed class Wearer
                 HearHealth(health, isRetained, now);
                 break;
             case ActivityReport activity:
-                Movement = Movement.After(activity, isFresh: !isRetained && _presence.IsConfirmed, now);
+                Movement = Movement with { Activity = activity.Activity };
                 break;
             case NameReport name:
                 _hasChanged |= Name != name.Name;
@@ -202,8 +198,6 @@ internal sealed class Wearer
         LastHeard = now.Utc;
         if (health.Time is { } time)
             Movement = Movement.Corrected(deviceIsAhead: time - now.Utc, now);
-        if (health.IsWatching)
-            Movement = Movement.Continued(now);
 
         if (IsForgotten)
         {
