@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace EdgeHar.Runtime.Signal;
 
@@ -7,8 +8,14 @@ internal static class Vectors
 {
     public static Vector3 Mean(ReadOnlySpan<Vector3> values)
     {
-        Vector3 sum = default;
-        foreach (Vector3 value in values)
+        // Four readings fill three whole vectors: xyzx, yzxy and zxyz.
+        ReadOnlySpan<Interleaved> fours = MemoryMarshal.Cast<Vector3, Interleaved>(values);
+        (Vector4 a, Vector4 b, Vector4 c) = (default, default, default);
+        foreach (Interleaved four in fours)
+            (a, b, c) = (a + four.A, b + four.B, c + four.C);
+
+        var sum = new Vector3(a.X + a.W + b.Z + c.Y, a.Y + b.X + b.W + c.Z, a.Z + b.Y + c.X + c.W);
+        foreach (Vector3 value in values[(4 * fours.Length)..])
             sum += value;
         return sum / values.Length;
     }
@@ -38,4 +45,6 @@ internal static class Vectors
 
     public static Vector3 Direction(Vector3 vector, Vector3 otherwise) =>
         vector.LengthSquared() > 1e-8f ? Vector3.Normalize(vector) : otherwise;
+
+    private readonly record struct Interleaved(Vector4 A, Vector4 B, Vector4 C);
 }

@@ -24,11 +24,7 @@ internal static class WalkingLean
     {
         Vector3 push = default;
         for (int at = reach; at < steps.Length - reach; at++)
-        {
-            Vector3 horizontal = steps[at] - (up * Vector3.Dot(steps[at], up));
-            push += horizontal * Vector3.Dot(steps[at + reach] - steps[at - reach], up);
-        }
-
-        return push;
+            push += (steps[at] - up) * Vector3.Dot(steps[at + reach] - steps[at - reach], up);
+        return push - (up * Vector3.Dot(push, up));
     }
 }

@@ -1,29 +1,46 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using EdgeHar.Runtime.Signal;
 
 namespace EdgeHar.Runtime.Windows;
 
 /// <summary>One channel's place in a model's time-major input, with what it can be made of and the ways to fill it.</summary>
-internal readonly ref struct ChannelColumn(ImuWindow window, Vector3[] turning, WindowAxes axes, Span<float> first, int stride)
+internal readonly ref struct ChannelColumn(ImuWindow window, PackedWindow packed, WindowAxes axes, Span<float> first, int stride)
 {
     private readonly Span<float> _values = first;
 
     public ImuWindow Window => window;
 
+    public PackedWindow Packed => packed;
+
     public WindowAxes Axes => axes;
 
-    public Vector3[] Acceleration => window.Acceleration;
+    public Vector3x4[] Acceleration => packed.Acceleration;
 
-    public Vector3[] Rotation => window.Rotation;
+    public Vector3x4[] Turning => packed.Turning;
 
-    /// <summary>The rotation less the gyroscope's bias.</summary>
-    public Vector3[] Turning => turning;
-
-    public void Along(Vector3[] readings, Vector3 axis)
+    public void Along(Vector3x4[] readings, Vector3 axis)
     {
-        Span<float> values = _values;
-        for (int time = 0, at = 0, step = stride; time < readings.Length; time++, at += step)
-            values[at] = Vector3.Dot(readings[time], axis);
+        var direction = Vector3x4.Repeat(axis);
+        var writer = new Writer(_values, stride);
+        foreach (Vector3x4 four in readings)
+            writer.Add(Vector3x4.Dot(four, direction));
+    }
+
+    /// <summary>The size of what does not lie along the axis.</summary>
+    public void Off(Vector3x4[] readings, Vector3 axis)
+    {
+        var direction = Vector3x4.Repeat(axis);
+        var writer = new Writer(_values, stride);
+        foreach (Vector3x4 four in readings)
+            writer.Add(Vector3x4.Cross(four, direction).Length());
+    }
+
+    public void OfSize(Vector3x4[] readings, Func<Vector4, Vector4> values)
+    {
+        var writer = new Writer(_values, stride);
+        foreach (Vector3x4 four in readings)
+            writer.Add(values(four.Length()));
     }
 
     /// <summary>Of acceleration, the window's mean stands for gravity.</summary>
@@ -31,13 +48,6 @@ internal readonly ref struct ChannelColumn(ImuWindow window, Vector3[] turning, 
     {
         Vector3 mean = Vectors.Mean(readings);
         Each(readings, reading => Vector3.Dot(reading - mean, axis));
-    }
-
-    /// <summary>The size of what does not lie along the axis.</summary>
-    public void Off(Vector3[] readings, Vector3 axis)
-    {
-        for (int time = 0; time < readings.Length; time++)
-            _values[time * stride] = Vector3.Cross(readings[time], axis).Length();
     }
 
     public void Each<T>(T[] readings, Func<T, float> value)
@@ -58,7 +68,7 @@ internal readonly ref struct ChannelColumn(ImuWindow window, Vector3[] turning, 
         Descent descent = default;
         for (int time = 0; time < window.Length; time++)
         {
-            descent = descent.After(lackingG: window.Missing[time] ? 0 : axes.RestingG - Acceleration[time].Length());
+            descent = descent.After(lackingG: window.Missing[time] ? 0 : axes.RestingG - window.Acceleration[time].Length());
             _values[time * stride] = value(descent);
         }
     }
@@ -67,5 +77,29 @@ internal readonly ref struct ChannelColumn(ImuWindow window, Vector3[] turning, 
     {
         for (int time = 0; time < window.Length; time++)
             _values[time * stride] = channel(jolt, time);
+    }
+
+    /// <summary>Writes down the column, and drops the lanes past its end.</summary>
+    private ref struct Writer(Span<float> values, int stride)
+    {
+        private readonly Span<float> _values = values;
+        private int _at;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector4 four)
+        {
+            Add(four.X);
+            Add(four.Y);
+            Add(four.Z);
+            Add(four.W);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Add(float value)
+        {
+            if ((uint)_at < (uint)_values.Length)
+                _values[_at] = value;
+            _at += stride;
+        }
     }
 }

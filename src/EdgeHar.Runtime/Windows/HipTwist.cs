@@ -18,17 +18,19 @@ internal static class HipTwist
     private const float RockingNoiseDps = 1.414f * TwistingNoiseDps;
 
     /// <summary>The mean logarithm of the turning about the vertical over that about the other axes.</summary>
-    public static float In(ReadOnlySpan<Vector3> rotation, in WindowAxes axes)
+    public static float In(PackedWindow window, Vector3 vertical)
     {
-        float sum = 0;
-        foreach (Vector3 reading in rotation)
+        var axis = Vector3x4.Repeat(vertical);
+        Vector4 sums = default;
+        foreach (Vector3x4 turning in window.Turning)
         {
-            Vector3 turning = reading - axes.GyroscopeBias;
-            float twisting = MathF.Abs(Vector3.Dot(turning, axes.Vertical));
-            float rocking = Vector3.Cross(turning, axes.Vertical).Length();
-            sum += MathF.Log((TwistingNoiseDps + twisting) / (RockingNoiseDps + rocking));
+            Vector4 twisting = Vector4.Abs(Vector3x4.Dot(turning, axis)) + new Vector4(TwistingNoiseDps);
+            Vector4 rocking = Vector3x4.Cross(turning, axis).Length() + new Vector4(RockingNoiseDps);
+            sums += Vector4.Log(twisting / rocking);
         }
 
-        return sum / rotation.Length;
+        int emptyLanes = (window.Turning.Length * Vector3x4.Lanes) - window.Length;
+        float ofEmptyLanes = emptyLanes * MathF.Log(TwistingNoiseDps / RockingNoiseDps);
+        return (Vector4.Sum(sums) - ofEmptyLanes) / window.Length;
     }
 }

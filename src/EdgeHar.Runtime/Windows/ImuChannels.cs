@@ -15,13 +15,13 @@ internal sealed class ImuChannels
         ["ax"] = column => column.Along(column.Acceleration, Vector3.UnitX),
         ["ay"] = column => column.Along(column.Acceleration, Vector3.UnitY),
         ["az"] = column => column.Along(column.Acceleration, Vector3.UnitZ),
-        ["gx"] = column => column.Along(column.Rotation, Vector3.UnitX),
-        ["gy"] = column => column.Along(column.Rotation, Vector3.UnitY),
-        ["gz"] = column => column.Along(column.Rotation, Vector3.UnitZ),
-        ["body_ax"] = column => column.LessMean(column.Acceleration, Vector3.UnitX),
-        ["body_ay"] = column => column.LessMean(column.Acceleration, Vector3.UnitY),
-        ["body_az"] = column => column.LessMean(column.Acceleration, Vector3.UnitZ),
-        ["a_norm"] = column => column.Each(column.Acceleration, reading => reading.Length()),
+        ["gx"] = column => column.Each(column.Window.Rotation, rate => rate.X),
+        ["gy"] = column => column.Each(column.Window.Rotation, rate => rate.Y),
+        ["gz"] = column => column.Each(column.Window.Rotation, rate => rate.Z),
+        ["body_ax"] = column => column.LessMean(column.Window.Acceleration, Vector3.UnitX),
+        ["body_ay"] = column => column.LessMean(column.Window.Acceleration, Vector3.UnitY),
+        ["body_az"] = column => column.LessMean(column.Window.Acceleration, Vector3.UnitZ),
+        ["a_norm"] = column => column.OfSize(column.Acceleration, size => size),
         ["a_vertical"] = column => column.Along(column.Acceleration, column.Axes.Vertical),
         ["a_along"] = column => column.Along(column.Acceleration, column.Axes.Along),
         ["a_across"] = column => column.Along(column.Acceleration, column.Axes.Across),
@@ -38,11 +38,11 @@ internal sealed class ImuChannels
         ["g_side"] = column => column.Along(column.Turning, column.Axes.Side),
 
         // Logarithmic, so that the sway of standing shows beside the swing of jogging.
-        ["g_level"] = column => column.Each(column.Turning, turning => MathF.Log(1 + turning.Length())),
+        ["g_level"] = column => column.OfSize(column.Turning, size => Vector4.Log(Vector4.One + size)),
 
         // The square root of the window's angle from upright, in radians: sitting leans by only a few degrees.
         [Tilt] = column => column.Fill(MathF.Sqrt(Vectors.Radians(column.Axes.Vertical, column.Axes.Upright))),
-        [Twist] = column => column.Fill(HipTwist.In(column.Rotation, column.Axes)),
+        [Twist] = column => column.Fill(HipTwist.In(column.Packed, column.Axes.Vertical)),
         ["missing"] = column => column.Each(column.Window.Missing, isMissing => isMissing ? 1 : 0),
         ["drop"] = column => column.OfDescent(descent => descent.Drop),
         ["depth"] = column => column.OfDescent(descent => descent.Depth),
@@ -50,7 +50,6 @@ internal sealed class ImuChannels
 
     private readonly Channel[] _channels;
     private readonly JoltChannels? _jolt;
-    private readonly Vector3[] _turning;
 
     /// <exception cref="ModelException">A channel cannot come from one IMU.</exception>
     public ImuChannels(IReadOnlyList<string> names, int window)
@@ -64,7 +63,7 @@ internal sealed class ImuChannels
 
         _jolt = names.Any(JoltChannels.Known.ContainsKey) ? new JoltChannels(window) : null;
         _channels = [.. names.Select(Named)];
-        _turning = new Vector3[window];
+        Packed = new PackedWindow(window);
         NeedsUpright = names.Contains(Tilt);
     }
 
@@ -75,20 +74,21 @@ internal sealed class ImuChannels
 
     public bool NeedsUpright { get; }
 
+    /// <summary>The window that was computed last.</summary>
+    public PackedWindow Packed { get; }
+
     public static bool Knows(string name) => Known.ContainsKey(name) || JoltChannels.Known.ContainsKey(name);
 
     /// <summary>Fills the window's gaps, and writes its channels time-major. Returns the axes that they are measured along.</summary>
     public WindowAxes Compute(ImuWindow window, Vector3? upright, Span<float> values)
     {
         window.FillGaps();
-        var axes = new WindowAxes(window.Acceleration, window.Rotation, upright);
+        Packed.Load(window);
+        var axes = new WindowAxes(window.Acceleration, Packed, upright);
         _jolt?.Compute(window);
-        ReadOnlySpan<Vector3> rotation = window.Rotation;
-        for (int time = 0; time < rotation.Length; time++)
-            _turning[time] = rotation[time] - axes.GyroscopeBias;
-
+        Span<float> input = values[..(window.Length * _channels.Length)];
         for (int channel = 0; channel < _channels.Length; channel++)
-            _channels[channel](new ChannelColumn(window, _turning, axes, values[channel..], _channels.Length));
+            _channels[channel](new ChannelColumn(window, Packed, axes, input[channel..], _channels.Length));
         return axes;
     }
 

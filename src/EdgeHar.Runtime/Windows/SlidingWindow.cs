@@ -34,8 +34,8 @@ internal sealed class SlidingWindow(Classifier classifier)
         return _count == Readings.Length;
     }
 
-    /// <summary>Call it after <see cref="Classify(Vector3?)"/>.</summary>
-    public float Twist() => HipTwist.In(Readings.Rotation, Axes);
+    /// <summary>Of the window that was classified last.</summary>
+    public float Twist() => HipTwist.In(_channels.Packed, Axes.Vertical);
 
     public void Restart() => _count = 0;
 

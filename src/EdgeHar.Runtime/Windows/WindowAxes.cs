@@ -10,7 +10,7 @@ namespace EdgeHar.Runtime.Windows;
 /// </summary>
 internal readonly struct WindowAxes
 {
-    public WindowAxes(ReadOnlySpan<Vector3> acceleration, ReadOnlySpan<Vector3> rotation, Vector3? upright)
+    public WindowAxes(ReadOnlySpan<Vector3> acceleration, PackedWindow packed, Vector3? upright)
     {
         int edge = Math.Max(1, acceleration.Length / 6);
         Vector3 first = Mean(acceleration[..edge]);
@@ -20,11 +20,10 @@ internal readonly struct WindowAxes
         End = Direction(last, Vertical);
         RestingG = (first.Length() + last.Length()) / 2;
         Upright = Direction(upright ?? Vertical, Vertical);
-        Along = PrincipalHorizontal(acceleration, Vertical);
+        Along = PrincipalHorizontal(packed.Acceleration, Vertical);
         Across = Vector3.Cross(Vertical, Along);
         Forward = Direction(WalkingLean.ForwardIn(acceleration, Vertical, reach: 3), Along);
         Side = Vector3.Cross(Vertical, Forward);
-        GyroscopeBias = Mean(rotation);
     }
 
     /// <summary>Gravity over the whole window.</summary>
@@ -52,40 +51,44 @@ internal readonly struct WindowAxes
 
     public Vector3 Side { get; }
 
-    /// <summary>
-    /// The mean rate in °/s. An uncalibrated MPU6050 is off by up to 20 °/s, so the mean is never trusted.
-    /// </summary>
-    public Vector3 GyroscopeBias { get; }
-
-    private static Vector3 PrincipalHorizontal(ReadOnlySpan<Vector3> acceleration, Vector3 vertical)
+    private static Vector3 PrincipalHorizontal(ReadOnlySpan<Vector3x4> acceleration, Vector3 vertical)
     {
         // Any horizontal pair will do; the mean along both is zero, because the mean is the vertical.
         Vector3 notVertical = MathF.Abs(vertical.X) < 0.7f ? Vector3.UnitX : Vector3.UnitY;
         Vector3 u = Vector3.Normalize(Vector3.Cross(vertical, notVertical));
         Vector3 v = Vector3.Cross(vertical, u);
-        float uu = 0;
-        float uv = 0;
-        float vv = 0;
-        foreach (Vector3 a in acceleration)
+        (float uu, float uv, float vv) = SecondMoments(acceleration, Vector3x4.Repeat(u), Vector3x4.Repeat(v));
+        (float sin, float cos) = MathF.SinCos(MathF.Atan2(2 * uv, uu - vv) / 2);
+        Vector3 axis = (cos * u) + (sin * v);
+
+        // An axis has two ends: take the one that the sharper jolts point to.
+        return ThirdMoment(acceleration, Vector3x4.Repeat(axis)) < 0 ? -axis : axis;
+    }
+
+    private static (float UU, float UV, float VV) SecondMoments(ReadOnlySpan<Vector3x4> readings, Vector3x4 u, Vector3x4 v)
+    {
+        (Vector4 uu, Vector4 uv, Vector4 vv) = (default, default, default);
+        foreach (Vector3x4 four in readings)
         {
-            float x = Vector3.Dot(a, u);
-            float y = Vector3.Dot(a, v);
+            Vector4 x = Vector3x4.Dot(four, u);
+            Vector4 y = Vector3x4.Dot(four, v);
             uu += x * x;
             uv += x * y;
             vv += y * y;
         }
 
-        (float sin, float cos) = MathF.SinCos(MathF.Atan2(2 * uv, uu - vv) / 2);
-        Vector3 axis = (cos * u) + (sin * v);
+        return (Vector4.Sum(uu), Vector4.Sum(uv), Vector4.Sum(vv));
+    }
 
-        // An axis has two ends: take the one that the sharper jolts point to.
-        float skew = 0;
-        foreach (Vector3 a in acceleration)
+    private static float ThirdMoment(ReadOnlySpan<Vector3x4> readings, Vector3x4 axis)
+    {
+        Vector4 sums = default;
+        foreach (Vector3x4 four in readings)
         {
-            float x = Vector3.Dot(a, axis);
-            skew += x * x * x;
+            Vector4 x = Vector3x4.Dot(four, axis);
+            sums += x * x * x;
         }
 
-        return skew < 0 ? -axis : axis;
+        return Vector4.Sum(sums);
     }
 }
