@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace EdgeHar.Runtime.Signal;
 
@@ -22,8 +23,8 @@ internal readonly record struct Cadence(float StepsHz, float BounceG, float Regu
     /// <summary>A lag must leave this share of the readings to compare.</summary>
     private const float LeastOverlap = 0.38f;
 
-    private static readonly float[][] Cosines = [.. Enumerable.Range(0, Bins).Select(bin => Wave(bin, turns: 0))];
-    private static readonly float[][] Sines = [.. Enumerable.Range(0, Bins).Select(bin => Wave(bin, turns: 0.25f))];
+    /// <summary>2 cos ω for each bin, in whole vectors.</summary>
+    private static readonly float[] Resonances = [.. Enumerable.Range(0, 32).Select(bin => 2 * float.CosPi(2 * HertzOf(bin) / RateHz))];
 
     public static Cadence Of(ReadOnlySpan<Vector3> acceleration)
     {
@@ -36,8 +37,7 @@ internal readonly record struct Cadence(float StepsHz, float BounceG, float Regu
         return new Cadence(stepsHz, bounce, Math.Max(LikenessNear(flat, step), LikenessNear(flat, 2 * step)));
     }
 
-    private static float[] Wave(int bin, float turns) =>
-        [.. Enumerable.Range(0, MostReadings).Select(at => float.CosPi(2 * (((LowestHz + (bin * BinHz)) * at / RateHz) + turns)))];
+    private static float HertzOf(float bin) => LowestHz + (bin * BinHz);
 
     private static (float Hz, float Amplitude) StrongestFrequency(ReadOnlySpan<Vector3> acceleration)
     {
@@ -47,23 +47,47 @@ internal readonly record struct Cadence(float StepsHz, float BounceG, float Regu
         TensorPrimitives.Subtract(bounce, TensorPrimitives.Average<float>(bounce), bounce);
 
         // A parabola as the window, whose mean is 2/3.
-        for (int at = 0; at < bounce.Length; at++)
-            bounce[at] *= 4 * (at + 0.5f) * (bounce.Length - at - 0.5f) / (bounce.Length * bounce.Length);
+        float step = 2f / bounce.Length;
+        float fromMiddle = (step / 2) - 1;
+        foreach (ref float value in bounce)
+        {
+            value *= 1 - (fromMiddle * fromMiddle);
+            fromMiddle += step;
+        }
 
         // A harmonic can be as strong as the steps, so higher frequencies count for a little less.
+        Span<float> power = stackalloc float[Resonances.Length];
+        MeasurePower(bounce, power);
         Span<float> weighted = stackalloc float[Bins];
         for (int bin = 0; bin < Bins; bin++)
-        {
-            float real = TensorPrimitives.Dot<float>(bounce, Cosines[bin].AsSpan(0, bounce.Length));
-            float imaginary = TensorPrimitives.Dot<float>(bounce, Sines[bin].AsSpan(0, bounce.Length));
-            weighted[bin] = MathF.Sqrt(((real * real) + (imaginary * imaginary)) / (LowestHz + (bin * BinHz)));
-        }
+            weighted[bin] = MathF.Sqrt(Math.Max(0, power[bin]) / HertzOf(bin));
 
         int peak = 1 + TensorPrimitives.IndexOfMax<float>(weighted[1..^1]);
         float curvature = (2 * weighted[peak]) - weighted[peak - 1] - weighted[peak + 1];
         float between = curvature > 0 ? Math.Clamp((weighted[peak + 1] - weighted[peak - 1]) / (2 * curvature), -0.5f, 0.5f) : 0;
-        float hertz = LowestHz + ((peak + between) * BinHz);
+        float hertz = HertzOf(peak + between);
         return (hertz, 3 * weighted[peak] * MathF.Sqrt(hertz) / bounce.Length);
+    }
+
+    /// <summary>Goertzel's recurrence, with one bin in each lane. It gives the squared size of the Fourier sum.</summary>
+    private static void MeasurePower(ReadOnlySpan<float> values, Span<float> power)
+    {
+        for (int bin = 0; bin < power.Length; bin += Vector512<float>.Count)
+        {
+            var resonance = Vector512.Create(Resonances, bin);
+            int first = values.Length % 2;
+            var last = Vector512.Create(first == 1 ? values[0] : 0);
+            Vector512<float> beforeLast = default;
+
+            // Two steps at a time, so that the two never have to change places.
+            for (int at = first; at < values.Length; at += 2)
+            {
+                beforeLast = Vector512.FusedMultiplyAdd(resonance, last, Vector512.Create(values[at]) - beforeLast);
+                last = Vector512.FusedMultiplyAdd(resonance, beforeLast, Vector512.Create(values[at + 1]) - last);
+            }
+
+            ((last * last) + (beforeLast * beforeLast) - (resonance * last * beforeLast)).CopyTo(power[bin..]);
+        }
     }
 
     /// <summary>A heel's strike is too sharp to match at a whole lag, and a slow change of posture would match at any.</summary>
@@ -72,10 +96,14 @@ internal readonly record struct Cadence(float StepsHz, float BounceG, float Regu
         int half = acceleration.Length / 2;
         Vector3 early = Vectors.Mean(acceleration[..half]);
         Vector3 drift = (Vectors.Mean(acceleration[^half..]) - early) / (acceleration.Length - half);
+        Vector3 trend = early + (drift * (1.5f - (half / 2f)));
+        (Vector3 before, Vector3 now) = (acceleration[0], acceleration[1]);
         for (int at = 0; at < motion.Length; at++)
         {
-            Vector3 smooth = (acceleration[at] + (2 * acceleration[at + 1]) + acceleration[at + 2]) / 4;
-            motion[at] = smooth - early - (drift * (at + 1.5f - (half / 2f)));
+            Vector3 next = acceleration[at + 2];
+            motion[at] = ((before + now + now + next) * 0.25f) - trend;
+            (before, now) = (now, next);
+            trend += drift;
         }
     }
 

@@ -1,4 +1,6 @@
 using System.Numerics;
+using CsCheck;
+using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Windows;
 
 namespace EdgeHar.Tests.Runtime;
@@ -64,6 +66,48 @@ public sealed class ChannelTests
         Assert.Equal(0.4, Channel("impulse", sharp).Max(), 0.01);
         Assert.Equal(0.4, Channel("impulse", cushioned).Max(), 0.01);
     }
+
+    [Fact]
+    public void Windows_of_any_length_give_what_one_reading_at_a_time_gives() =>
+        Gen.Select(Gen.Int[1, 70], Gen.Int).Check(cases: 200, drawn =>
+        {
+            (int length, int seed) = drawn;
+            var random = new Random(seed);
+            Vector3 Draw(float size) => size * new Vector3(random.NextSingle(), random.NextSingle() - 0.5f, random.NextSingle() - 0.5f);
+            var window = new ImuWindow(length);
+            for (int at = 0; at < length; at++)
+                window.Set(at, Draw(2), Draw(100));
+
+            // One value more than is needed, which must be left alone.
+            float[] values = new float[(4 * length) + 1];
+            WindowAxes axes = new ImuChannels(["a_along", "a_off_end", "g_level", "twist"], length).Compute(window, null, values);
+
+            Vector3 bias = window.Rotation.Aggregate(Vector3.Add) / length;
+            Vector3[] turning = [.. window.Rotation.Select(rate => rate - bias)];
+            double twist = turning.Average(rate => Math.Log(
+                (0.2 + Math.Abs(Vector3.Dot(rate, axes.Vertical))) / (0.2828 + Vector3.Cross(rate, axes.Vertical).Length())));
+            for (int at = 0; at < length; at++)
+            {
+                Assert.Equal(Vector3.Dot(window.Acceleration[at], axes.Along), values[4 * at], 1e-5);
+                Assert.Equal(Vector3.Cross(window.Acceleration[at], axes.End).Length(), values[(4 * at) + 1], 1e-5);
+                Assert.Equal(Math.Log(1 + turning[at].Length()), values[(4 * at) + 2], 1e-4);
+                Assert.Equal(twist, values[(4 * at) + 3], 1e-3);
+            }
+
+            Assert.Equal(0, values[^1]);
+        });
+
+    [Fact]
+    public void The_cadence_of_a_plain_bounce_is_its_frequency_and_amplitude() =>
+        Gen.Select(Gen.Int[100, Cadence.MostReadings], Gen.Float[1, 3]).Check(cases: 100, drawn =>
+        {
+            (int readings, float hertz) = drawn;
+            float Bounce(int at) => 0.2f * float.SinPi(2 * hertz * at / Cadence.RateHz);
+            var cadence = Cadence.Of([.. Enumerable.Range(0, readings).Select(at => (1 + Bounce(at)) * Vector3.UnitX)]);
+
+            Assert.Equal(hertz, cadence.StepsHz, 0.03);
+            Assert.Equal(0.2, cadence.BounceG, 0.015);
+        });
 
     private static ImuWindow Swaying(Vector3 dps, Vector3 bias = default)
     {
