@@ -101,7 +101,7 @@ public class RealStillnessTests(ITestOutputHelper log)
         foreach (ImuSample sample in recording.Source)
         {
             recognition.Push(sample);
-            if (wearer.Push(sample) is { HasStoodUp: true })
+            if (!wearer.TryAdd(sample) && wearer.Begin(sample) is { HasStoodUp: true })
                 yield return sample.Time;
         }
     }

@@ -126,8 +126,7 @@ public class SoundSensorTests(ITestOutputHelper log)
         List<string> blamed = [];
         conditioner.FaultChanged += fault => blamed.Add($"{name}: {fault?.Message}");
         conditioner.Calibration.Changed += (_, isAnotherChip) => blamed.AddRange(isAnotherChip ? [$"{name}: a swap"] : []);
-        foreach (ImuSample sample in samples)
-            conditioner.Condition(sample);
+        Assert.NotEmpty(conditioner.Condition(samples).ToList());
         return blamed;
     }
 }

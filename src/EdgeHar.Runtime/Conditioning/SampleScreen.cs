@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using EdgeHar.Sensors;
 
 namespace EdgeHar.Runtime.Conditioning;
@@ -35,47 +36,51 @@ public sealed class SampleScreen
     /// <summary>A leap that lasts longer than this many samples is real.</summary>
     private const int MostLeaps = 3;
 
-    private ImuSample? _lastGood;
-    private int _leaps;
+    // The last good reading. A fourth lane lets each half load, store and compare as one vector.
+    private Vector4 _acceleration;
+    private Vector4 _rotation;
+
+    /// <summary>The first reading has nothing to leap from.</summary>
+    private int _leaps = MostLeaps;
 
     /// <summary>Returns null for a reading that is believable.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public BadReading? Check(in ImuSample sample)
     {
-        if (sample.Acceleration == Vector3.Zero)
+        Vector4 acceleration = sample.Acceleration.AsVector4();
+        Vector4 rotation = sample.Rotation.AsVector4();
+        if (acceleration == Vector4.Zero)
             return BadReading.Zeros;
-        if (!IsWithin(sample.Acceleration, MostG) || !IsWithin(sample.Rotation, float.MaxValue))
+        if (!IsWithin(acceleration, MostG) || !IsWithin(rotation, float.MaxValue))
             return BadReading.Spike;
         if (!ImuSample.IsPossibleTime(sample.Time))
             return BadReading.Spike;
 
-        if (_leaps < MostLeaps && _lastGood is { } last && Leaps(last, sample))
+        bool leaps = OnlyLeaps(acceleration - _acceleration, MostLeapG) || OnlyLeaps(rotation - _rotation, MostLeapDps);
+        if (leaps && _leaps < MostLeaps)
         {
             _leaps++;
             return BadReading.Spike;
         }
 
-        _lastGood = sample;
-        _leaps = 0;
+        (_acceleration, _rotation, _leaps) = (acceleration, rotation, 0);
         return null;
     }
 
-    private static bool Leaps(in ImuSample from, in ImuSample to) =>
-        OnlyLeaps(to.Acceleration - from.Acceleration, MostLeapG)
-        || OnlyLeaps(to.Rotation - from.Rotation, MostLeapDps);
-
     /// <summary>A real impact can leap as far, but it shakes the other axes too.</summary>
-    private static bool OnlyLeaps(Vector3 step, float limit)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool OnlyLeaps(Vector4 step, float limit)
     {
         if (IsWithin(step, limit))
             return false;
 
-        Vector3 sizes = Vector3.Abs(step);
-        Vector3 hasLeapt = Vector3.GreaterThan(sizes, new Vector3(limit));
-        Vector3 otherAxes = Vector3.ConditionalSelect(hasLeapt, Vector3.Zero, sizes);
-        return Vector3.Sum(otherAxes) < OtherAxesShare * limit;
+        Vector4 sizes = Vector4.Abs(step);
+        Vector4 hasLeapt = Vector4.GreaterThan(sizes, new Vector4(limit));
+        Vector4 otherAxes = Vector4.ConditionalSelect(hasLeapt, Vector4.Zero, sizes);
+        return Vector4.Sum(otherAxes) < OtherAxesShare * limit;
     }
 
     /// <summary>False for NaN too.</summary>
-    private static bool IsWithin(Vector3 value, float limit) =>
-        Vector3.LessThanOrEqualAll(Vector3.Abs(value), new Vector3(limit));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsWithin(Vector4 value, float limit) => Vector4.LessThanOrEqualAll(Vector4.Abs(value), new Vector4(limit));
 }

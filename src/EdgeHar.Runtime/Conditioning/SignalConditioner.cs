@@ -27,24 +27,40 @@ internal sealed class SignalConditioner(AccelerometerCalibration? calibration)
     /// <summary>The worst fault, or null.</summary>
     public SensorFault? Fault { get; private set; }
 
-    /// <summary>Returns the sample that the models should see, if any.</summary>
-    public ImuSample? Condition(in ImuSample raw)
+    /// <summary>Turns a raw sample into the one that the models should see. Returns false if it is dropped.</summary>
+    public bool TryCondition(ref ImuSample sample)
     {
-        if (_screen.Check(raw) is { } bad)
+        if (_screen.Check(sample) is { } bad)
         {
             Dropped?.Invoke(bad);
-            return null;
+            return false;
         }
 
-        if (_meter.Push(raw) is { } second)
-            Examine(second);
+        if (!_meter.TryAdd(sample))
+            BeginSecond(sample);
 
-        bool hasGyroscope = _gyroscope.StuckAxis is null;
-        return new ImuSample(raw.Time, Calibration.Current.Correct(raw.Acceleration), hasGyroscope ? raw.Rotation : default);
+        sample = sample with { Acceleration = Calibration.Current.Correct(sample.Acceleration) };
+        if (_gyroscope.StuckAxis is not null)
+            sample = sample with { Rotation = default };
+        return true;
     }
 
-    private void Examine(in Second second)
+    /// <summary>The samples that are not dropped, as the models should see them.</summary>
+    public IEnumerable<ImuSample> Condition(IEnumerable<ImuSample> samples)
     {
+        foreach (ImuSample raw in samples)
+        {
+            ImuSample sample = raw;
+            if (TryCondition(ref sample))
+                yield return sample;
+        }
+    }
+
+    private void BeginSecond(in ImuSample raw)
+    {
+        if (_meter.Begin(raw) is not { } second)
+            return;
+
         _accelerometer.Push(second.Acceleration);
         _gyroscope.Push(second.Rotation);
         _scale.Push(Calibration.Current.Correct(second.Posture), second.ScatterG);

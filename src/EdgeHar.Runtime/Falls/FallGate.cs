@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using EdgeHar.Runtime.Signal;
 using EdgeHar.Runtime.Windows;
 
@@ -53,6 +54,7 @@ internal sealed class FallGate(int window, double rateHz)
     }
 
     /// <summary>How hard the reading at <paramref name="at"/> is, in g.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float Strength(ImuWindow readings, int at)
     {
         if (!readings.Missing[at])
@@ -66,9 +68,9 @@ internal sealed class FallGate(int window, double rateHz)
         float strength = Strength(readings, at);
         for (int distance = 1; distance <= Reach; distance++)
         {
-            bool harderBefore = at - distance >= 0 && Strength(readings, at - distance) >= strength;
-            bool harderAfter = at + distance < readings.Length && Strength(readings, at + distance) > strength;
-            if (harderBefore || harderAfter)
+            if (at - distance >= 0 && Strength(readings, at - distance) >= strength)
+                return false;
+            if (at + distance < readings.Length && Strength(readings, at + distance) > strength)
                 return false;
         }
 

@@ -59,12 +59,8 @@ internal sealed class FallReporter(Recognition recognition, AlertMachine alerts,
         pipeline.Fall += falls.Add;
         pipeline.NearMiss += () => hasNearMiss = true;
 
-        var conditioner = new SignalConditioner(recognition.Calibration);
-        foreach (ImuSample raw in stretch.Samples)
-        {
-            if (conditioner.Condition(raw) is { } sample)
-                pipeline.Push(sample);
-        }
+        foreach (ImuSample sample in new SignalConditioner(recognition.Calibration).Condition(stretch.Samples))
+            pipeline.Push(sample);
 
         if (stretch.EndsInSilence)
             pipeline.BeginSilence();

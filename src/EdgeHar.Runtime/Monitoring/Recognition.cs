@@ -110,16 +110,16 @@ public sealed class Recognition
         Postures.Resume(earlier.LastPosture, earlier.IsMountInDoubt);
     }
 
-    /// <summary>Returns the sample as the models saw it, or null if it was dropped.</summary>
-    internal ImuSample? Push(in ImuSample raw)
+    /// <summary>Changes the sample to what the models saw, or returns false if it was dropped.</summary>
+    internal bool TryPush(ref ImuSample sample)
     {
-        if (Conditioner.Condition(raw) is not { } sample)
-            return null;
+        if (!Conditioner.TryCondition(ref sample))
+            return false;
 
         _gaps.Push(sample.Time, _windowSeconds);
         _activities.Push(sample);
         Falls.Push(sample);
-        return sample;
+        return true;
     }
 
     /// <summary>The recording has ended.</summary>
@@ -136,8 +136,7 @@ public sealed class Recognition
     public void Swap(ModelSet models, IEnumerable<ImuSample> recent)
     {
         _windowSeconds = UnbrokenSecondsFor(models);
-        var conditioner = new SignalConditioner(Calibration);
-        ImuSample[] conditioned = [.. recent.Select(sample => conditioner.Condition(sample)).OfType<ImuSample>()];
+        ImuSample[] conditioned = [.. new SignalConditioner(Calibration).Condition(recent)];
         Falls.Resampled = null;
         _activities.Swap(models.Activity, conditioned);
         Falls.Swap(models.Fall, conditioned);

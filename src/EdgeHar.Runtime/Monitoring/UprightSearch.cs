@@ -23,11 +23,8 @@ public static class UprightSearch
             models.Activity.Manifest.RateHz, even => levelWalk.Push(even, learner.Upright), levelWalk.Restart);
 
         double? foundAt = null;
-        foreach (ImuSample raw in samples)
+        foreach (ImuSample sample in conditioner.Condition(samples))
         {
-            if (conditioner.Condition(raw) is not { } sample)
-                continue;
-
             toLearner.Push(sample);
             toModel.Push(sample);
             if (learner.Upright is null)

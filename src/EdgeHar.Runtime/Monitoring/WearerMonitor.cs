@@ -187,7 +187,7 @@ public sealed class WearerMonitor : IDisposable
         _sampleClock.AdvanceTo(time);
     }
 
-    private void Take(in ImuSample raw)
+    private void Take(ImuSample sample)
     {
         // Upright must not be learned from shaking on the floor, which has a rhythm too, or from a belt that was taken off.
         WearerState state = Alerts.State;
@@ -196,18 +196,21 @@ public sealed class WearerMonitor : IDisposable
         if (!isInFall)
             Recognition.Falls.ForgetLastFall();
 
-        if (Recognition.Push(raw) is not { } sample)
+        if (!Recognition.TryPush(ref sample))
             return;
 
         _lastSampleTime = sample.Time;
         _isSilent = false;
         SampleTaken?.Invoke(sample);
-        if (_wearer.Push(sample, isPaused: state.Pause is not null, isHurt: isInFall || state.Down is not null) is { } second)
-            ReportSecond(second);
+        if (!_wearer.TryAdd(sample))
+            BeginSecond(sample, isPaused: state.Pause is not null, isHurt: isInFall || state.Down is not null);
     }
 
-    private void ReportSecond(WearerSecond second)
+    private void BeginSecond(in ImuSample sample, bool isPaused, bool isHurt)
     {
+        if (_wearer.Begin(sample, isPaused, isHurt) is not { } second)
+            return;
+
         IsWorn = second.IsWorn;
         if (second.HasMoved)
             LastMovement = Now;

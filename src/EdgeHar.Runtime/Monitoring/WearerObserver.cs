@@ -31,10 +31,13 @@ internal sealed class WearerObserver(Recognition recognition)
     /// <summary>A fall or a near miss was just judged. Whatever shows the wearer up must come after it.</summary>
     public void NoteJolt() => (_afterJolt, _secondsOnFeet, _secondsWalking) = (_posture, 0, 0);
 
-    /// <summary>Takes a sample that recognition has had, and returns the second that it ends, if any.</summary>
-    public WearerSecond? Push(in ImuSample sample, bool isPaused = false, bool isHurt = false)
+    /// <summary>Takes a sample that recognition has had. Returns false for one that must <see cref="Begin"/> a second.</summary>
+    public bool TryAdd(in ImuSample sample) => _meter.TryAdd(sample);
+
+    /// <summary>Returns the second that the sample ends, if any.</summary>
+    public WearerSecond? Begin(in ImuSample sample, bool isPaused = false, bool isHurt = false)
     {
-        if (_meter.Push(sample) is not { } second)
+        if (_meter.Begin(sample) is not { } second)
             return null;
 
         _posture = second.Posture;

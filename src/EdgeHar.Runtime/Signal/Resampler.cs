@@ -19,22 +19,25 @@ public sealed class Resampler
     private const int Length = (2 * HalfLength) + 1;
 
     // A Hamming-windowed sinc: flat to a quarter of the output rate, and at least 40 dB down from half of it.
-    private static readonly Vector4[] Filter = DesignFilter(cutoff: 0.37 / Oversampling);
+    private readonly Vector4[] _filter = DesignFilter(cutoff: 0.37 / Oversampling);
 
     private readonly double _cellWidth;
     private readonly double _weightASecond;
     private readonly Action<ImuSample> _output;
     private readonly Action? _onGap;
 
-    // Each cell is stored twice, so that the newest Length are always contiguous.
-    private readonly Axes[] _cells = new Axes[2 * Length];
+    // The newest cells end before _slot. They move back to the start when an output leaves no room for the next.
+    private readonly Axes[] _cells = new Axes[5 * Length];
     private Axes _partial;
     private Axes _last;
-    private double? _lastTime;
+
+    /// <summary>NaN between runs.</summary>
+    private double _lastTime = double.NaN;
     private double _origin;
     private double _cellEnd;
     private long _cell;
     private int _slot;
+    private int _slotOfOutput;
 
     /// <summary>Creates a resampler.</summary>
     /// <param name="rateHz">The output rate.</param>
@@ -50,104 +53,110 @@ public sealed class Resampler
     }
 
     /// <summary>Takes one sample. One with the same time as the last, or an impossible one, is ignored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(in ImuSample sample)
     {
-        if (!ImuSample.IsPossibleTime(sample.Time))
-            return;
-
-        var reading = new Axes(sample.Acceleration.AsVector4(), sample.Rotation.AsVector4());
-        if (_lastTime is { } lastTime)
-        {
-            double step = sample.Time - lastTime;
-            if (step == 0)
-                return;
-            if (step is > 0 and <= MaxGap)
-            {
-                Integrate(lastTime, sample.Time, reading);
-                return;
-            }
-
-            Flush();
-            _onGap?.Invoke();
-        }
-
-        Start(sample.Time, reading);
+        if (sample.Time - _lastTime is > 0 and <= MaxGap)
+            Integrate(sample);
+        else if (sample.Time != _lastTime && ImuSample.IsPossibleTime(sample.Time))
+            Start(sample);
     }
 
     /// <summary>Emits what is still held back, up to the last sample's time, and ends the run.</summary>
     public void Flush()
     {
-        if (_lastTime is { } lastTime)
-            Integrate(lastTime, lastTime + ((HalfLength + 0.51) * _cellWidth), _last);
-        _lastTime = null;
+        if (!double.IsNaN(_lastTime))
+            Integrate(_last.At(_lastTime + ((HalfLength + 0.51) * _cellWidth)));
+        _lastTime = double.NaN;
     }
 
-    private void Start(double time, Axes reading)
+    private void Start(in ImuSample sample)
     {
-        _last = reading;
-        _lastTime = time;
-        _origin = time;
-        _cell = 0;
-        _cellEnd = EndOf(_cell);
-
-        // Before the first sample the signal is taken to have held still; that fills half of the first cell.
-        Array.Fill(_cells, reading);
-        _partial = reading * new Vector4(0.5f);
-    }
-
-    /// <summary>Adds the straight line from the last reading to this one to the cells that it crosses.</summary>
-    private void Integrate(double fromTime, double toTime, Axes to)
-    {
-        Axes from = _last;
-        while (_cellEnd <= toTime)
+        if (!double.IsNaN(_lastTime))
         {
-            double seconds = _cellEnd - fromTime;
-            Axes atEnd = from.Plus(to - from, new Vector4((float)(seconds / (toTime - fromTime))));
-            Axes cell = _partial.Plus(from + atEnd, Weight(seconds));
-            (from, fromTime) = (atEnd, _cellEnd);
-            CloseCell(cell);
+            Flush();
+            _onGap?.Invoke();
         }
 
-        _partial = _partial.Plus(from + to, Weight(toTime - fromTime));
-        (_last, _lastTime) = (to, toTime);
+        _last = Axes.Of(sample);
+        _lastTime = sample.Time;
+        _origin = sample.Time;
+        _cell = 0;
+        _cellEnd = EndOf(_cell);
+        _slot = HalfLength;
+        _slotOfOutput = Length;
+
+        // Before the first sample the signal is taken to have held still; that fills half of the first cell.
+        Array.Fill(_cells, _last, 0, HalfLength);
+        _partial = _last * new Vector4(0.5f);
+    }
+
+    /// <summary>Adds the straight line from the last reading to this one, and emits what that completes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Integrate(in ImuSample sample)
+    {
+        while (IntegrateUntilOutput(sample))
+        {
+            if (_slot + Oversampling > _cells.Length)
+                MoveCellsBack();
+            _slotOfOutput = _slot + Oversampling;
+            Emit();
+        }
+    }
+
+    /// <summary>Returns true where it stopped short of the sample. It calls nothing, so it need not save any register.</summary>
+    private bool IntegrateUntilOutput(in ImuSample sample)
+    {
+        Axes to = Axes.Of(sample);
+        (Axes from, double fromTime, Axes partial) = (_last, _lastTime, _partial);
+        while (_cellEnd <= sample.Time)
+        {
+            double seconds = _cellEnd - fromTime;
+            Axes atEnd = from.Plus(to - from, new Vector4((float)(seconds / (sample.Time - fromTime))));
+            Axes cell = partial.Plus(from + atEnd, Weight(seconds));
+            (from, fromTime, partial) = (atEnd, _cellEnd, default);
+            if (CloseCell(cell))
+            {
+                (_last, _lastTime, _partial) = (from, fromTime, partial);
+                return true;
+            }
+        }
+
+        _partial = partial.Plus(from + to, Weight(sample.Time - fromTime));
+        (_last, _lastTime) = (to, sample.Time);
+        return false;
     }
 
     /// <summary>Of each end of a trapezoid that is this long.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector4 Weight(double seconds) => new((float)(seconds * _weightASecond));
 
+    /// <summary>Returns true if an output is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void CloseCell(Axes cell)
+    private bool CloseCell(Axes cell)
     {
-        (Axes[] cells, int slot) = (_cells, _slot);
-        cells[slot] = cell;
-        cells[slot + Length] = cell;
-        _partial = default;
-        _slot = slot == Length - 1 ? 0 : slot + 1;
-
-        long centre = _cell++ - HalfLength;
-        _cellEnd = EndOf(_cell);
-        if (centre >= 0 && centre % Oversampling == 0)
-            Emit(_origin + (centre * _cellWidth));
+        _cells[_slot] = cell;
+        _cellEnd = EndOf(++_cell);
+        return ++_slot == _slotOfOutput;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double EndOf(long cell) => _origin + ((cell + 0.5) * _cellWidth);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private unsafe void Emit(double time)
+    private unsafe void Emit()
     {
         // Two sums take turns, so that neither waits for itself. The filter is symmetric, so each tap serves two cells.
         Axes even = default;
         Axes odd = default;
-        fixed (Axes* oldest = &_cells[_slot])
-        fixed (Vector4* filter = Filter)
+        fixed (Axes* oldest = &_cells[_slot - Length])
+        fixed (Vector4* filter = &_filter[0])
         {
-            Axes* late = oldest + Length - 1;
             Axes* early = oldest;
+            Axes* late = oldest + Length - 4;
             for (Vector4* h = filter; early < late; early += 4, late -= 4, h += 4)
             {
-                (Axes a, Axes b, Axes c, Axes d) = (early[0] + late[0], early[1] + late[-1], early[2] + late[-2], early[3] + late[-3]);
+                (Axes a, Axes b, Axes c, Axes d) = (early[0] + late[3], early[1] + late[2], early[2] + late[1], early[3] + late[0]);
                 (even, odd) = (even.Plus(a, h[0]), odd.Plus(b, h[1]));
                 (even, odd) = (even.Plus(c, h[2]), odd.Plus(d, h[3]));
             }
@@ -155,7 +164,15 @@ public sealed class Resampler
             even = (even + odd).Plus(*early, filter[HalfLength]);
         }
 
-        _output(new ImuSample(time, even.Acceleration.AsVector3(), even.Rotation.AsVector3()));
+        long centre = _cell - 1 - HalfLength;
+        _output(even.At(_origin + (centre * _cellWidth)));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void MoveCellsBack()
+    {
+        _cells.AsSpan(_slot - Length, Length).CopyTo(_cells);
+        _slot = Length;
     }
 
     private static Vector4[] DesignFilter(double cutoff)
@@ -171,6 +188,12 @@ public sealed class Resampler
     /// <summary>The unused fourth lanes let each half load and store as one vector.</summary>
     private readonly record struct Axes(Vector4 Acceleration, Vector4 Rotation)
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Axes Of(in ImuSample sample) => new(sample.Acceleration.AsVector4(), sample.Rotation.AsVector4());
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ImuSample At(double time) => new(time, Acceleration.AsVector3(), Rotation.AsVector3());
+
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public static Axes operator +(Axes left, Axes right) =>
             new(left.Acceleration + right.Acceleration, left.Rotation + right.Rotation);

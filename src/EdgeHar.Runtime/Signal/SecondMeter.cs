@@ -23,19 +23,20 @@ internal sealed class SecondMeter
     private Sums _acceleration;
     private Sums _rotation;
 
-    /// <summary>Returns the second that ended just before this sample, if one did.</summary>
+    /// <summary>Returns false for a sample outside the running second, which must <see cref="Begin"/> the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Second? Push(in ImuSample sample)
+    public bool TryAdd(in ImuSample sample)
     {
         if (sample.Time - _end is >= 0 or < -1)
-            return Begin(sample);
+            return false;
 
         _acceleration.Add(sample.Acceleration);
         _rotation.Add(sample.Rotation);
-        return null;
+        return true;
     }
 
-    private Second? Begin(in ImuSample sample)
+    /// <summary>Returns the second that ended just before this sample, if one did.</summary>
+    public Second? Begin(in ImuSample sample)
     {
         bool followsOn = sample.Time - _end is >= 0 and < 1;
         Second? ended = followsOn ? new Second(_acceleration.Statistics(), _rotation.Statistics()) : null;
