@@ -21,6 +21,10 @@ internal sealed record StreamRun(int Entry, IReadOnlyList<Fusion> Layers, float 
     /// <summary>Returns null where none begins at this node, or the model's values would not fit.</summary>
     public static StreamRun? At(Model model, int node)
     {
+        // Rounding flips a sign now and then. A fall model runs too seldom for the speed to be worth a changed verdict.
+        if (model.Manifest.Task == ModelTask.Fall)
+            return null;
+
         Graph graph = model.Graph;
         int entry = graph.Nodes[node].Inputs[0];
         List<Fusion> layers = [];

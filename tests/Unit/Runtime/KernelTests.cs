@@ -90,6 +90,13 @@ public class KernelTests
     }
 
     [Fact]
+    public void A_fall_model_keeps_to_floats()
+    {
+        using var classifier = new NativeClassifier(ModelFile.Load(Needs.InRepository("models/fall.ehar")));
+        Assert.DoesNotContain(classifier.Steps, step => step.Name == "ToFloats");
+    }
+
+    [Fact]
     public void Pools_of_any_width_give_the_plain_maximum_and_mean() =>
         Gen.Select(Gen.Int[1, 70], Gen.Int[1, 4], Gen.Int[1, 5]).Check(cases: 200, sizes =>
         {
