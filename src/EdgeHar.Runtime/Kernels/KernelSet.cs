@@ -72,9 +72,9 @@ internal sealed class KernelSet(string name, BinaryFactory binary, FloatFactory 
     /// <summary>With a stride, no table would serve two taps, and eor and cnt are cheaper.</summary>
     private static IKernel CountingOnNeon(ConvLayer layer, Scratch scratch, IKernel? next) => layer switch
     {
-        { Taps: { Stride: 1, Size: 3 }, OutputRows: >= FewestSlidingRows } => Sliding<Three>(layer, scratch, next),
-        { Taps: { Stride: 1, Size: 5 }, OutputRows: >= FewestSlidingRows } => Sliding<Five>(layer, scratch, next),
-        { Taps: { Stride: 1, Size: 15 }, OutputRows: >= FewestSlidingRows } => Sliding<Fifteen>(layer, scratch, next),
+        { Taps: { Stride: 1, Size: 3 }, OutputRows: >= FewestSlidingRows } => Sliding<ThreeTaps>(layer, scratch, next),
+        { Taps: { Stride: 1, Size: 5 }, OutputRows: >= FewestSlidingRows } => Sliding<FiveTaps>(layer, scratch, next),
+        { Taps: { Stride: 1, Size: 15 }, OutputRows: >= FewestSlidingRows } => Sliding<FifteenTaps>(layer, scratch, next),
         _ => Counting<PopCountTile, Floats128, Shorts128>(layer, scratch, next),
     };
 

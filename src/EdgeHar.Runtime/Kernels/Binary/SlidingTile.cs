@@ -85,9 +85,9 @@ internal readonly unsafe struct SlidingTile<TTaps> : IBinaryTile
 
         nint wholePairs = pairs & -(2 * FewestPairs);
         if (wholePairs > 0)
-            SlidingSums<TTaps>.Count<Whole>(block, 0, wholePairs);
+            SlidingSums<TTaps>.Count<EightPairs>(block, 0, wholePairs);
         if (wholePairs < pairs)
-            SlidingSums<TTaps>.Count<Half>(block, wholePairs, pairs);
+            SlidingSums<TTaps>.Count<FourPairs>(block, wholePairs, pairs);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
