@@ -30,16 +30,12 @@ public sealed class TeachingTests : IDisposable
     {
         Needs.Time();
         Dataset person = RealData.Of("dsa").OfSubjects(new HashSet<string> { subject });
-        Segment[] shown = [.. new[] { exercise, "standing" }.Select(label => person.Segments.First(each => each.Label == label))];
-        foreach (Segment segment in shown)
-        {
-            IEnumerable<ImuSample> start = ((ImuRecording)segment.Recording).Source.Where(sample => sample.Time < 40);
-            _folder.Write($"own/{segment.Label}.csv", Synthetic.Csv(start));
-        }
+        Recording shown = Record40Seconds(person, exercise)[0];
+        Record40Seconds(person, "standing");
 
         Assert.Contains($"'{exercise}' displaces 'other'", Teach(Activity).Succeeded().Output);
 
-        Scores later = Score(Taught, person, example => example.Recording == shown[0].Recording && example.Start > 60 * person.RateHz);
+        Scores later = Score(Taught, person, example => example.Recording == shown && example.Start > 60 * person.RateHz);
         Assert.InRange(Recall(later, exercise), 0.9, 1);
         (Scores before, Scores after) = (Score(Activity, person), Score(Taught, person));
         Assert.All(
@@ -80,7 +76,7 @@ public sealed class TeachingTests : IDisposable
         File.Move(Taught, _folder["first.ehar"]);
         _folder.Write("own/marching.csv", Synthetic.Csv((Act.Jogging, 40)));
 
-        string report = Teach(_folder["first.ehar"]).Succeeded().Output;
+        string report = Teach(_folder["first.ehar"], "--allow-loss").Succeeded().Output;
 
         Assert.Matches(@"rocking +your training data +\d+ +100\.0% +100\.0%", report);
         Assert.Matches(@"marching +your held-back data +\d+ +0\.0% +100\.0%", report);
@@ -113,6 +109,30 @@ public sealed class TeachingTests : IDisposable
 
         Teach(Activity, [.. check, "--allow-loss"]).Succeeded();
         Assert.True(File.Exists(Taught));
+    }
+
+    [Fact]
+    public void An_exercise_that_looks_like_an_old_activity_is_saved_only_once_that_is_recorded_too()
+    {
+        Needs.Time();
+        Dataset person = RealData.Of("dsa").OfSubjects(new HashSet<string> { "dsa/p8" });
+        Record40Seconds(person, "stepper");
+        Record40Seconds(person, "standing");
+        Teach(Activity).Refused("not saved", "'stepper' looks like", "stairs", "Record 40 s");
+        Assert.False(File.Exists(Taught));
+
+        Recording[] stairs = [.. Record40Seconds(person, "upstairs"), .. Record40Seconds(person, "downstairs")];
+        Teach(Activity).Succeeded();
+        Scores later = Score(Taught, person, example => !stairs.Contains(example.Recording));
+        Assert.All(["upstairs", "downstairs"], label => Assert.InRange(Recall(later, label), 0.8, 1));
+    }
+
+    [Fact]
+    public void A_quiet_activity_is_not_saved_in_the_place_of_a_posture_that_was_not_recorded()
+    {
+        _folder.Write("own/napping.csv", Synthetic.Csv((Act.Lying, 40)));
+        _folder.Write("own/standing.csv", Synthetic.Csv((Act.Standing, 40)));
+        Teach(Activity).Refused("not saved", "'napping' looks like lying");
     }
 
     [Fact]
@@ -179,6 +199,22 @@ public sealed class TeachingTests : IDisposable
 
     private static double Recall(Scores scores, string label) =>
         scores.Predictions.Where(each => scores.Labels[each.Truth] == label).Average(each => each.IsRight ? 1 : 0);
+
+    /// <summary>Returns the recordings that it took. DSA's stairs come in pieces of 5 s.</summary>
+    private List<Recording> Record40Seconds(Dataset person, string label)
+    {
+        List<Recording> taken = [];
+        double left = 40;
+        foreach (Segment segment in person.Segments.Where(each => each.Label == label).TakeWhile(_ => left > 1))
+        {
+            ImuSample[] start = [.. ((ImuRecording)segment.Recording).Source.Where(sample => sample.Time < left)];
+            _folder.Write($"own/{label}-{taken.Count}.csv", Synthetic.Csv(start));
+            taken.Add(segment.Recording);
+            left -= start[^1].Time;
+        }
+
+        return taken;
+    }
 
     private void RecordRocking()
     {

@@ -13,7 +13,7 @@ internal static class TrainCommand
         var command = new Command("train", "Train a model. Run the same command again to resume after an interruption.");
         var data = command.Required<string[]>("--data", DataFlags.Help);
         var recipes = new RecipeFlags(command);
-        var lessons = new FlagBinder(command, typeof(LessonOptions));
+        var teachingFlags = new FlagBinder(command, typeof(TeachingOptions));
         var path = command.Required<string>("--output", "The .ehar file to write", "-o");
         var files = new DataFlags(command, log);
         var threads = command.Number("--threads", 1, 256, "Threads for libtorch (default 1); the weights depend on it");
@@ -27,8 +27,8 @@ internal static class TrainCommand
             var job = new TrainingJob(recipe, files.Reader(parsed), log);
             ClassWarnings.Write(job.Problem, log);
             torch.set_num_threads(threads(parsed) ?? 1);
-            if (Lesson.Of(job, lessons.Fill(new LessonOptions(), parsed), output, log) is { } lesson)
-                lesson.Give(target);
+            if (TeachingJob.Of(job, teachingFlags.Fill(new TeachingOptions(), parsed), output, log) is { } teaching)
+                teaching.Run(target);
             else
                 TrainingReport.Write(job.Problem, job.Source, job.Run(target), output);
             OutputFile.ReportSaved(target, output);

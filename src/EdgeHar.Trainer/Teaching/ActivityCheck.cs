@@ -1,5 +1,7 @@
 using EdgeHar.Runtime.Models;
 using EdgeHar.Runtime.Native;
+using EdgeHar.Runtime.Signal;
+using EdgeHar.Runtime.Stillness;
 using EdgeHar.Trainer.Data;
 using EdgeHar.Trainer.Scoring;
 using EdgeHar.Trainer.Terminal;
@@ -17,12 +19,15 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
     private const double MostLossOfOne = 0.2;
     private const double MostLossOfAll = 0.02;
 
+    /// <summary>Of a new activity's windows: how many the old model may take for activities that the owner has not recorded.</summary>
+    private const double MostUnrecordedShare = 1 / 3.0;
+
     /// <summary>A few seconds that are held back can differ by this many windows by chance.</summary>
     private const int Noise = 2;
 
     private IReadOnlyList<string> OldLabels => source.Manifest.Labels;
 
-    /// <summary>Returns what was lost, if that is more than is allowed.</summary>
+    /// <summary>Returns what was lost, if that is more than is allowed, or what may be lost unseen.</summary>
     public string? Report(Model taught, TextWriter output)
     {
         List<Change> changes = [.. Compare("your held-back data", taught, problem.NewCutter(), problem.Split.Test)];
@@ -42,14 +47,16 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
             table.AddRow(each.Label, each.Data, $"{each.Windows}", each.Share(each.Before), each.Share(each.After));
         output.WriteLine();
         table.WriteTo(output);
-        WriteDisplaced(taught, output);
+        Displacement[] displacements = [.. taught.Manifest.Labels.Except(OldLabels).Select(DisplacementBy)];
+        foreach (Displacement each in displacements)
+            output.WriteLine(each.Summary);
 
         string[] notChecked = [.. taught.Manifest.Labels.Intersect(OldLabels).Except(changes.Select(each => each.Label))];
         if (notChecked is not [])
             output.WriteLine($"Not checked: {string.Join(", ", notChecked)}. Record those that matter, or give other data with --check.");
         if (OldLabels.Except(taught.Manifest.Labels).ToArray() is [_, ..] dropped)
             output.WriteLine($"The model no longer has {string.Join(", ", dropped)}, since the data has none.");
-        return LossAmong([.. changes.Where(each => OldLabels.Contains(each.Label))]);
+        return LossAmong([.. changes.Where(each => OldLabels.Contains(each.Label))]) ?? UnseenLoss(displacements);
     }
 
     private static string? LossAmong(Change[] old)
@@ -60,7 +67,8 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
         return worst is null
             ? null
             : $"On {worst.Data}, {worst.Label} went from {worst.Share(worst.Before)} to {worst.Share(worst.After)}. "
-                + $"One activity may lose {100 * MostLossOfOne:0} points, and all together {100 * MostLossOfAll:0}.";
+                + $"One activity may lose {100 * MostLossOfOne:0} points, and all together {100 * MostLossOfAll:0}. "
+                + "Record those activities too.";
     }
 
     private static Scores Score(Model model, WindowCutter cutter, IReadOnlyList<Example> examples)
@@ -89,17 +97,47 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
             After: all.Count(pair => pair.Second.IsRight)));
     }
 
-    private void WriteDisplaced(Model taught, TextWriter output)
+    private Displacement DisplacementBy(string label)
     {
-        ILookup<string, Example> recorded = problem.Split.Training.ToLookup(example => example.Label);
-        foreach (string label in taught.Manifest.Labels.Except(OldLabels))
+        Example[] windows = [.. problem.Split.Training.Where(example => example.Label == label)];
+        IEnumerable<string> answers = problem.Score(source, windows).Predictions.Select(answer => OldLabels[answer.Guess]);
+        var shares = answers.CountBy(answer => answer).Select(each => (each.Key, Share: (double)each.Value / windows.Length));
+        int lively = windows.Count(IsLively);
+        return new Displacement(label, [.. shares.OrderByDescending(each => each.Share)], IsLively: lively >= 0.9 * windows.Length);
+    }
+
+    private bool IsLively(Example example) =>
+        example.Recording is ImuRecording { Acceleration: var readings }
+        && Vectors.Scatter([.. readings.Skip(example.Start).Take(source.Manifest.Window)]) > MovementDetector.LivelyScatterG;
+
+    /// <summary>Someone's stepping can look just like their own stairs and unlike anyone else's, so only their recordings count.</summary>
+    private string? UnseenLoss(Displacement[] displacements)
+    {
+        IEnumerable<Segment> ownChecks = others is { IsPersonal: true } ? others.Segments : [];
+        HashSet<string> safe = [ActivityNames.Other, ActivityNames.Transition];
+        safe.UnionWith(problem.Split.Training.Select(example => example.Label));
+        safe.UnionWith(ownChecks.Select(segment => ActivityNames.Translate(segment.Label, OldLabels)));
+        foreach (Displacement each in displacements)
         {
-            IReadOnlyList<Prediction> answers = problem.Score(source, [.. recorded[label]]).Predictions;
-            (string displaced, int count) = answers.CountBy(answer => OldLabels[answer.Guess]).MaxBy(each => each.Value);
-            output.WriteLine($"'{label}' displaces '{displaced}', which the old model said for {(double)count / answers.Count:0%} of it.");
-            if (displaced != ActivityNames.Other && !recorded.Contains(displaced))
-                output.WriteLine($"So the two may be confused. Record a minute of {displaced} too, and train again.");
+            // A posture is a rest, so it lies far from anything lively that the old model took for it.
+            var unrecorded = each.OldAnswers.Where(answer => !safe.Contains(answer.Label))
+                .Where(answer => !(each.IsLively && ActivityKinds.IsPosture(answer.Label)))
+                .ToList();
+            if (unrecorded.Sum(answer => answer.Share) <= MostUnrecordedShare)
+                continue;
+
+            string names = string.Join(" and ", unrecorded.Where(answer => answer.Share >= unrecorded[0].Share / 5).Select(a => a.Label));
+            return $"'{each.Label}' looks like {names}, which may be lost unseen. Record 40 s of {names} too, and teach again.";
         }
+
+        return null;
+    }
+
+    /// <summary>What the old model said for a new activity's windows, the commonest answer first.</summary>
+    private sealed record Displacement(string Label, (string Label, double Share)[] OldAnswers, bool IsLively)
+    {
+        public string Summary =>
+            $"'{Label}' displaces '{OldAnswers[0].Label}', which the old model said for {OldAnswers[0].Share:0%} of it.";
     }
 
     /// <summary>The windows of one label, and how many of them each model gets right.</summary>

@@ -20,7 +20,7 @@ internal static class ActivityRegions
     /// <summary>On another day, the same activity lies further out than its variations do.</summary>
     private const float Slack = 1.3f;
 
-    /// <summary>Within an activity that was not recorded, and so cannot be steered clear of.</summary>
+    /// <summary>Within an old activity, of which even a recording shows only a part.</summary>
     private const float CautiousSlack = 0.95f;
 
     public static List<Region> Find(Model source, Problem problem, int seed)
@@ -50,13 +50,14 @@ internal static class ActivityRegions
 
         Region RegionFor(string label, IGrouping<string, Reading> mistake)
         {
-            bool isSafe = mistake.Key is ActivityNames.Other || recorded.ContainsKey(mistake.Key);
+            float slack = mistake.Key is ActivityNames.Other ? Slack : CautiousSlack;
             Region region = Region.Around(label, FeaturesOf(mistake), reader.Layers, HeldShare);
 
-            // It reaches at most half way to another recorded activity.
-            IEnumerable<float> halfWays = varied.Where(other => other.Key != label)
-                .Select(other => (region.Radius + region.DistanceHolding(FeaturesOf(other.Value), 1 - HeldShare)) / 2);
-            float radius = halfWays.Append(region.Radius * (isSafe ? Slack : CautiousSlack)).Min();
+            // It reaches at most half way to another recorded activity. Where the two overlap, it stops short of the other.
+            IEnumerable<float> reaches = varied.Where(other => other.Key != label)
+                .Select(other => region.DistanceHolding(FeaturesOf(other.Value), 1 - HeldShare))
+                .Select(toOther => Math.Min(toOther, (region.Radius + toOther) / 2));
+            float radius = reaches.Append(region.Radius * slack).Min();
             return region with { Radius = radius, Displaced = mistake.Key };
         }
 

@@ -37,8 +37,8 @@ internal sealed class TrainingJob
 
     public Problem Problem { get; set; }
 
-    /// <summary>False where the validation side is only to draw the learning curve.</summary>
-    public bool FitsTemperature { get; init; } = true;
+    /// <summary>False where the probabilities must stay as they are, or the validation side is only for the learning curve.</summary>
+    public bool FitsTemperature { get; set; } = true;
 
     /// <summary>Where a generation or the ensemble of <paramref name="output"/> is saved.</summary>
     public static string Sibling(string output, string name) => Path.ChangeExtension(output, $".{name}.ehar");

@@ -9,7 +9,7 @@ using EdgeHar.Trainer.Windows;
 namespace EdgeHar.Trainer.Teaching;
 
 /// <summary>The flags of <c>train</c> for teaching a model an owner's recordings.</summary>
-internal sealed record LessonOptions
+internal sealed record TeachingOptions
 {
     [Flag("--all-layers", "With --from and your own recordings: train every layer, which can forget what was not recorded")]
     public bool AllLayers { get; init; }
@@ -17,12 +17,12 @@ internal sealed record LessonOptions
     [Flag("--check", "With --from and your own recordings: a KIND:DIR on which to compare the old activities too")]
     public string? Check { get; init; }
 
-    [Flag("--allow-loss", "Save a model although it got worse at its old activities")]
+    [Flag("--allow-loss", "Save a model although it got worse at its old activities, or may have")]
     public bool AllowsLoss { get; init; }
 }
 
 /// <summary>Teaches a trained model an owner's recordings, and saves it only if it has not been harmed.</summary>
-internal sealed class Lesson(TrainingJob job, Model source, LessonOptions options, TextWriter output, TextWriter log)
+internal sealed class TeachingJob(TrainingJob job, Model source, TeachingOptions options, TextWriter output, TextWriter log)
 {
     /// <summary>The owner's windows, before any training repeats and adds to them.</summary>
     private readonly Problem _problem = job.Problem;
@@ -42,19 +42,19 @@ internal sealed class Lesson(TrainingJob job, Model source, LessonOptions option
     }
 
     /// <summary>Null for any other kind of training.</summary>
-    public static Lesson? Of(TrainingJob job, LessonOptions options, TextWriter output, TextWriter log)
+    public static TeachingJob? Of(TrainingJob job, TeachingOptions options, TextWriter output, TextWriter log)
     {
         bool isOwn = job.Problem.Datasets.Any(data => data.IsPersonal);
         if (isOwn && job.Source is { } source && source.Manifest.ReadsSameWindowAs(job.Problem.Manifest))
-            return new Lesson(job, source, options, output, log);
+            return new TeachingJob(job, source, options, output, log);
         if (isOwn && job.Source?.Manifest.Task == ModelTask.Fall)
             throw new InputException("A fall model that is taught keeps its window and channels. Leave out --window and --channels.");
-        return options == new LessonOptions()
+        return options == new TeachingOptions()
             ? null
             : throw new InputException("--all-layers, --check and --allow-loss are for teaching a model. Give --from and --data csv:DIR.");
     }
 
-    public void Give(string target)
+    public void Run(string target)
     {
         job.Approve = IsOfFalls ? FallApproval() : ActivityApproval();
         if (!KeepsWeights)
@@ -64,7 +64,7 @@ internal sealed class Lesson(TrainingJob job, Model source, LessonOptions option
         }
 
         // Fitting a temperature would move the fall model's thresholds.
-        job.Problem = _problem with { Split = _problem.Split with { Validation = [] } };
+        job.FitsTemperature = false;
         job.Save(WithRegions(), target);
     }
 
@@ -86,7 +86,7 @@ internal sealed class Lesson(TrainingJob job, Model source, LessonOptions option
         {
             TrainingReport.Write(_problem, source, taught, output);
             if (check.Report(taught, output) is { } loss && !options.AllowsLoss)
-                throw new InputException($"The model was not saved. {loss} Record those activities too, or give --allow-loss.");
+                throw new InputException($"The model was not saved. {loss} --allow-loss saves it anyway.");
         };
     }
 
