@@ -15,7 +15,7 @@ internal static class EraseHistoryCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("erase-history", "Erase all that tells of the wearer's past, whether or not the service runs.");
-        var flags = new SettingsFlags(command, FlagOf.EraseHistory);
+        var flags = new SettingsFlags(command, FlagOf.Upkeep);
         command.SetAction(async (parsed, cancellation) =>
         {
             string usual = StateDirectory.OfInstalledService ?? StateDirectory.Default;

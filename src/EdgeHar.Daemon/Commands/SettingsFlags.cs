@@ -1,5 +1,6 @@
 using System.Collections;
 using System.CommandLine;
+using EdgeHar.Daemon.Commands.Control;
 using EdgeHar.Daemon.Common.Hosting;
 using Serilog.Core;
 
@@ -20,16 +21,21 @@ internal sealed class SettingsFlags
 
         foreach (Setting setting in SettingTable.All.Where(setting => (setting.Commands & kind) != 0))
         {
-            string flag = $"--{setting.Name.Replace('_', '-')}";
-            _flags.Add((setting.Name, flag, command.Flag<string>(flag, setting.Help)));
+            string help = setting.Default is { } usual ? $"{setting.Meaning} (default {usual})" : setting.Meaning;
+            _flags.Add((setting.Name, setting.Flag, command.Flag<string>(setting.Flag, help)));
         }
     }
 
+    public ManagedService Service(ParseResult parsed) => new(Sources(parsed, realSensor: true));
+
     /// <summary>Refuses any setting that cannot work.</summary>
-    public Settings Read(ParseResult parsed, bool realSensor, Settings? defaults = null)
+    public Settings Read(ParseResult parsed, bool realSensor, Settings? defaults = null) =>
+        Read(Sources(parsed, realSensor, defaults), parsed.InvocationConfiguration.Error);
+
+    public static Settings Read(SettingsSources sources, TextWriter warnings)
     {
-        using Logger log = Logging.ForSettings(parsed.InvocationConfiguration.Error);
-        return Sources(parsed, realSensor, defaults).Read(doubt => log.Warning("{Doubt}", doubt));
+        using Logger log = Logging.ForSettings(warnings);
+        return sources.Read(doubt => log.Warning("{Doubt}", doubt));
     }
 
     /// <summary>

@@ -6,6 +6,12 @@ public sealed record QuietHours(IReadOnlyList<(TimeOnly From, TimeOnly Until)> S
     /// <summary>From 22:00 to 08:00.</summary>
     public static QuietHours Night { get; } = new([(new TimeOnly(22, 0), new TimeOnly(8, 0))]);
 
+    /// <summary>Whether both have the same spans.</summary>
+    public bool Equals(QuietHours? other) => other is not null && Spans.SequenceEqual(other.Spans);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Spans.Count;
+
     /// <summary>Whether this local time lies in one of the spans.</summary>
     public bool Cover(DateTimeOffset local)
     {

@@ -12,6 +12,9 @@ internal enum FlagOf
     Classify = 4,
     Doctor = 8,
     Record = 16,
-    EraseHistory = 32,
+
+    /// <summary><c>status</c>, <c>test</c>, <c>backup</c>, <c>restore</c> and <c>erase-history</c>.</summary>
+    Upkeep = 32,
+    Setup = 64,
     Services = Run | Watch,
 }

@@ -19,12 +19,19 @@ internal sealed record Setting(string Name, string Expected, Func<Settings, stri
 
     public FlagOf Commands { get; private init; }
 
-    /// <summary>Describes its flag.</summary>
-    public string Help { get; private init; } = "";
+    /// <summary>For its flag's help and the manual, without a full stop.</summary>
+    public string Meaning { get; private init; } = "";
+
+    /// <summary>The text that changes nothing, or null for a setting that is off until it is given.</summary>
+    public string? Default { get; private init; }
+
+    public string Flag => $"--{Name.Replace('_', '-')}";
+
+    public Setting Means(string meaning, string? usually = null) => this with { Meaning = meaning, Default = usually };
 
     public Setting Otherwise(Fallback fallback) => this with { Fallback = fallback };
 
-    public Setting AsFlag(FlagOf commands, string help) => this with { Commands = commands, Help = help };
+    public Setting AsFlag(FlagOf commands) => this with { Commands = commands };
 
     /// <summary>Empty text unsets it.</summary>
     public static Setting Text(string name, Func<Settings, string?, Settings> set) =>

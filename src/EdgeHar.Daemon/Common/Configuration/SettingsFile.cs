@@ -18,6 +18,15 @@ internal static class SettingsFile
 
     public static string Normalise(string name) => name.ToLowerInvariant().Replace('-', '_');
 
+    /// <summary>The comment at the end of a line that sets something, or empty text.</summary>
+    public static string CommentOn(string line)
+    {
+        string written = line[(line.IndexOf('=') + 1)..].Trim();
+        if (ClosingQuote(written) is > 0 and var close)
+            return written[(close + 1)..].TrimStart() is ['#' or ';', ..] afterQuote ? afterQuote : "";
+        return CommentStart(written) is >= 0 and var start ? written[start..] : "";
+    }
+
     private static Assignment ParseLine(string line, string where, Action<string>? warn)
     {
         // Anything else before the = could be part of a secret address, and a name is shown in messages.

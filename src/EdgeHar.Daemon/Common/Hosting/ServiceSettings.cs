@@ -22,6 +22,7 @@ internal sealed class ServiceSettings(SettingsSources sources, bool isUnattended
         settings => Fallback.PageOff.Apply(settings) with { AwaitsBroker = true });
 
     private string? _fileText;
+    private SettingsText? _started;
 
     /// <summary>Also settles the id, and keeps a copy of the file. Call it before the state folder is taken.</summary>
     public Settings ForDevice(Fallbacks fallbacks)
@@ -41,8 +42,14 @@ internal sealed class ServiceSettings(SettingsSources sources, bool isUnattended
         return draft.Settings;
     }
 
-    /// <summary>The settings as they are written now, with nothing tried.</summary>
-    public Settings Reread() => Gather().Settings;
+    /// <summary>The settings as they are written now, with nothing tried. The log names those that a reload does not apply.</summary>
+    public Settings Reread()
+    {
+        Settings settings = Gather().Settings;
+        if (_started is not null && (_started with { Text = _fileText! }).WaitingForRestart(_started).ToArray() is [_, ..] names)
+            Warn($"A reload applies only model. These changed settings wait for a restart: {string.Join(", ", names)}.");
+        return settings;
+    }
 
     /// <summary>Returns whether <paramref name="use"/> worked.</summary>
     private static bool Try(SettingsDraft draft, string setting, Fallback fallback, Action use)
@@ -162,6 +169,8 @@ internal sealed class ServiceSettings(SettingsSources sources, bool isUnattended
 
         if (sources.File is not { } path || _fileText is null)
             return;
+
+        _started = new SettingsText(path, _fileText);
         if ((draft.Settings.NotifyUrl ?? draft.Settings.NotifyWearerUrl) is not null && FileModes.IsReadableByAll(path))
             Warn($"Every account can read {path}, and notify_url is a secret. Close it with chmod o-r.");
         if (draft.Settings.StateDirectory is { } folder)
