@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EdgeHar.Daemon.Commands.Control;
 using EdgeHar.Daemon.Common.Hosting;
 using EdgeHar.Daemon.Device.Outlets.Recording;
 using EdgeHar.Daemon.Device.Sources;

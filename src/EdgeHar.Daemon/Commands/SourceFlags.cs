@@ -28,7 +28,7 @@ internal sealed class SourceFlags(Command command, Terminal terminal)
             return Replay(path, _options(parsed), settings, speed ?? 1);
         if (speed is not null)
             throw new SettingsException("--speed needs --replay: a real sensor runs in real time.");
-        return settings.Source == SourceKind.Stream ? SensorSource.Streamed(new SensorClock()) : SensorSource.Hardware(settings.I2cBus);
+        return SensorSource.Real(settings);
     }
 
     private SensorSource Replay(string path, RecordingOptions options, Settings settings, double speed)

@@ -108,6 +108,24 @@ internal sealed class DeviceService : IDisposable
 
     public void Dispose() => _host.Dispose();
 
+    private ServiceStatus GatherStatus()
+    {
+        Health health = GatherHealth();
+        Alert alert = Alerts.Current;
+
+        // After the alert, so that an alert which an answer has ended comes with that answer.
+        Notifier? notifier = _host.Parts<PhoneOutlet>().FirstOrDefault()?.Notifier;
+        Recipient[] carers = notifier?.RecipientsOf(_settings.DeviceId) ?? [];
+        return new ServiceStatus(ServiceStatus.Release, _settings.DeviceId, health, alert, Pipeline.Status.ModelPaths, carers)
+        {
+            Wearer = _host.Parts<WearerPhone>().FirstOrDefault()?.Recipient,
+            Broker = _settings.Broker?.Authority ?? _settings.EmbeddedBroker?.ToString(),
+            BrokerConnected = health.IsBrokerConnected,
+            Heartbeat = _host.Parts<HeartbeatSender>().FirstOrDefault()?.Host,
+            LastAnswer = notifier?.LastAnswer,
+        };
+    }
+
     private void AddOutlets()
     {
         var eraser = new Eraser(State, Alerts, Outbox, _log);
@@ -210,7 +228,7 @@ internal sealed class DeviceService : IDisposable
         StreamRoutes? stream = _inlet is null
             ? null
             : _host.Add(new StreamRoutes(_settings, _inlet, PageToken.ReadOrMake(State.StreamToken, State).Token));
-        var api = new DeviceApi(Pipeline, GatherHealth, GatherPage, State, commands, new HistoryRoutes(history), stream);
+        var api = new DeviceApi(Pipeline, GatherHealth, GatherPage, GatherStatus, State, commands, new HistoryRoutes(history), stream);
         string? token = PageToken.For(_settings, State, IsMadeUp, _log);
         _host.Add(new WebServer(_settings, token, api.HandleAsync, _environment.Time, _log, stream?.Token));
 

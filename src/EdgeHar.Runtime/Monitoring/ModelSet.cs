@@ -11,6 +11,9 @@ public sealed record ModelSet(Classifier Activity, Classifier Fall) : IDisposabl
     /// <summary>Whether the activity model needs to know which way is up.</summary>
     public bool NeedsUpright => new ImuChannels(Activity.Manifest.Channels, Activity.Manifest.Window).NeedsUpright;
 
+    /// <summary>Where the activity model and the fall model were loaded from, in that order.</summary>
+    public IReadOnlyList<string> Paths { get; private init; } = [];
+
     /// <summary>The path of a model that comes with the program.</summary>
     public static string Shipped(string name) => Path.Combine(AppContext.BaseDirectory, "models", name);
 
@@ -20,18 +23,19 @@ public sealed record ModelSet(Classifier Activity, Classifier Fall) : IDisposabl
     /// </summary>
     public static ModelSet Load(IEnumerable<string> paths)
     {
-        Dictionary<ModelTask, Classifier> models = [];
+        Dictionary<ModelTask, (Classifier Model, string Path)> models = [];
         try
         {
             foreach (string path in paths)
                 Add(models, path);
             foreach (ModelTask task in Enum.GetValues<ModelTask>().Except(models.Keys))
                 Add(models, Shipped($"{NameOf(task)}.ehar"));
-            return new ModelSet(models[ModelTask.Activity], models[ModelTask.Fall]);
+            var (activity, fall) = (models[ModelTask.Activity], models[ModelTask.Fall]);
+            return new ModelSet(activity.Model, fall.Model) { Paths = [activity.Path, fall.Path] };
         }
         catch
         {
-            foreach (Classifier model in models.Values)
+            foreach ((Classifier model, _) in models.Values)
                 model.Dispose();
             throw;
         }
@@ -46,11 +50,11 @@ public sealed record ModelSet(Classifier Activity, Classifier Fall) : IDisposabl
 
     private static string NameOf(ModelTask task) => task == ModelTask.Fall ? "fall" : "activity";
 
-    private static void Add(Dictionary<ModelTask, Classifier> models, string path)
+    private static void Add(Dictionary<ModelTask, (Classifier, string)> models, string path)
     {
         Classifier model = Classifier.Load(path);
         ModelTask task = model.Manifest.Task;
-        if (!models.TryAdd(task, model))
+        if (!models.TryAdd(task, (model, path)))
         {
             model.Dispose();
             throw new ModelException(

@@ -30,6 +30,9 @@ internal sealed class HeartbeatSender : BackgroundService, IHealthReporter
 
     public DelayedNotice Delayed { get; }
 
+    /// <summary>Null while the heartbeat is left to an address that is not known to be ntfy.</summary>
+    public string? Host => _needsNtfy && !_address.IsNtfy ? null : _address.Public.Authority;
+
     public string? Problem => _problem.Current;
 
     /// <summary>Returns null where there is nobody to tell, or where a broker is there to notice a silence.</summary>

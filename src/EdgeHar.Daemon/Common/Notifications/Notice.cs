@@ -32,6 +32,9 @@ internal enum NoticeType
     Digest,
     Battery,
 
+    /// <summary>From <c>doctor</c>, to see that the address takes notices.</summary>
+    Check,
+
     /// <summary>Only the wearer gets this and the next.</summary>
     Countdown,
 
@@ -64,6 +67,7 @@ internal sealed record Notice(NoticeType Type, Incident Incident, Ending? Ending
     {
         { IsUrgent: true } => 5,
         { Type: NoticeType.Digest } => 2,
+        { Type: NoticeType.Check } => 1,
         { Ending: null, IsUpdate: false } => 4,
         _ => 3,
     };

@@ -24,6 +24,7 @@ internal sealed class NoticeText(TimeZoneInfo zone)
             NoticeType.Status => "Update",
             NoticeType.WasOff => "Was off",
             NoticeType.Digest => "Daily digest",
+            NoticeType.Check => "Check",
             NoticeType.AllClear when notice.Ending is { IsUnwatched: true } => "Answered, but not watched",
             NoticeType.AllClear => incident.IsTest ? "Test over" : "All clear",
             NoticeType.BackToNormal => "Back to normal",
@@ -55,8 +56,7 @@ internal sealed class NoticeText(TimeZoneInfo zone)
         string? note = notice.IsAnswerable ? notice.ContactNote : null;
         string?[] sentences = (notice.Type, notice.Ending) switch
         {
-            (NoticeType.Digest, _) => [detail],
-            (NoticeType.Battery, _) => [detail],
+            (NoticeType.Digest or NoticeType.Battery or NoticeType.Check, _) => [detail],
             (NoticeType.Countdown, _) => [detail, "If you need no help, press I am OK."],
             (NoticeType.CountdownOver, { Reason: EndReason.Raised }) => ["Your carers are being told. Only they can end the alert now."],
             (NoticeType.CountdownOver, _) => ["No alert was raised."],

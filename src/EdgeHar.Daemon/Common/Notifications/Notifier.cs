@@ -38,6 +38,8 @@ internal sealed class Notifier : BackgroundService
     /// <summary>Null, or why notices may not arrive. It shows no more of an address than its host.</summary>
     public string? Problem => _options.Problem ?? _links.Select(link => link.Problem).FirstOrDefault(text => text is not null);
 
+    public ButtonPress? LastAnswer { get; private set; }
+
     /// <summary>Takes up the last run's <see cref="Saved"/>. Call it before any other use.</summary>
     public void Restore(SavedNotices? saved)
     {
@@ -48,6 +50,17 @@ internal sealed class Notifier : BackgroundService
     /// <summary>Whether each address has taken the device's open alert. Empty if it has none.</summary>
     public DeliveryView[] DeliveriesOf(string deviceId) =>
         [.. Queue.DeliveriesOf(deviceId).Select((state, at) => DeliveryView.Of(_options.Addresses[at], state, _links[at].Sender.Problem))];
+
+    public Recipient[] RecipientsOf(string deviceId)
+    {
+        DeliveryView[] deliveries = DeliveriesOf(deviceId);
+        return [.. _options.Addresses.Select((address, at) => new Recipient(
+            address.Carer,
+            address.Public.Authority,
+            AfterMin: at == 0 ? 0 : _options.SecondAfter.TotalMinutes,
+            deliveries.ElementAtOrDefault(at)?.State,
+            _links[at].Problem))];
+    }
 
     /// <summary>Once stopped, it gives each address a last chance to take what is due.</summary>
     public async Task RunAsync(CancellationToken stopping)
@@ -89,7 +102,13 @@ internal sealed class Notifier : BackgroundService
             client,
             new NoticeSender(address, client, _signer, _time, log),
             new ReachabilityCheck(address, client, _time, log),
-            new ReplyListener(address, client, _signer, (deviceId, answer) => Answered?.Invoke(deviceId, answer), _time, log));
+            new ReplyListener(address, client, _signer, Answer, _time, log));
+
+        void Answer(string deviceId, DeviceCommand answer)
+        {
+            LastAnswer = new ButtonPress(answer.IncidentId, address.Carer);
+            Answered?.Invoke(deviceId, answer);
+        }
     }
 
     /// <summary>Returns whether any request was under way, or is now.</summary>

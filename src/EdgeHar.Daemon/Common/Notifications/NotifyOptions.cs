@@ -63,7 +63,7 @@ internal sealed record NotifyOptions(Address First, Address? Second = null)
 
         bool sharesToken = settings.NotifyUrl is not { } carers || IsSameServer(url, carers);
         string? token = sharesToken ? ReadToken(settings.NotifyTokenFile).Token : null;
-        return new NotifyOptions(new Address("notify_wearer_url", url, NotifyFormat.Ntfy, token));
+        return new NotifyOptions(new Address("notify_wearer_url", url, NotifyFormat.Ntfy, token) { Carer = "The wearer" });
     }
 
     /// <summary>The address with this URL, which brings its format and its token.</summary>

@@ -59,7 +59,7 @@ internal static class NtfyForm
     {
         _ when notice.IsUrgent => notice.Incident.IsTest ? "loudspeaker" : "rotating_light",
         NoticeType.Seen => "runner",
-        NoticeType.Status => "information_source",
+        NoticeType.Status or NoticeType.Check => "information_source",
         NoticeType.Digest => "calendar",
         NoticeType.Missed => "hourglass",
         _ when notice is { Ending: null or { IsUnwatched: true } } or { Type: NoticeType.WasOff } => "warning",

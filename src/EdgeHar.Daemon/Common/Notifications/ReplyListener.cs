@@ -49,6 +49,21 @@ internal sealed class ReplyListener(
             await Task.WhenAll(ListenAsync(stopping), CheckButtonsAsync(stopping));
     }
 
+    /// <summary>A button carries no login, so a server that wants one for notices may refuse it. ntfy.sh does not.</summary>
+    public async Task<bool> TryButtonAsync(CancellationToken cancellation)
+    {
+        if (!address.HasLogin || address.HasDailyQuota)
+            return true;
+
+        Uri replyTo = address.OnSameServer(signer.ReplyTopic(address)).Public;
+        ServerResponse response = await client.SendAsync(() => new(HttpMethod.Post, replyTo), cancellation);
+        if (response.Status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
+            _closed.Set($"The buttons on notices to {address} do not work. {AccessAdvice}");
+        if (response.Failure is null)
+            _closed.Set(null);
+        return response.Failure is null;
+    }
+
     private static async Task ReadLinesAsync(Stream stream, Action<ReadOnlySequence<byte>> take, CancellationToken stopping)
     {
         var reader = PipeReader.Create(stream);
@@ -119,20 +134,9 @@ internal sealed class ReplyListener(
             answer(deviceId, command);
     }
 
-    /// <summary>A button carries no login, so a server that wants one for notices may refuse it. ntfy.sh does not.</summary>
     private async Task CheckButtonsAsync(CancellationToken stopping)
     {
-        if (!address.HasLogin || address.HasDailyQuota)
-            return;
-
-        Uri replyTo = address.OnSameServer(signer.ReplyTopic(address)).Public;
-        while (await client.SendAsync(() => new(HttpMethod.Post, replyTo), stopping) is { Failure: not null } refusal)
-        {
-            if (refusal.Status is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
-                _closed.Set($"The buttons on notices to {address} do not work. {AccessAdvice}");
+        while (!await TryButtonAsync(stopping))
             await Task.Delay(CheckInterval, time, stopping);
-        }
-
-        _closed.Set(null);
     }
 }

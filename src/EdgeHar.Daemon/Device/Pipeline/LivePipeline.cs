@@ -54,7 +54,10 @@ internal sealed class LivePipeline : IHealthReporter, IDisposable
         });
 
         var unknown = new ActivityChange(Activity.Unknown, 0, Clock.GetUtcNow());
-        _status = new PipelineStatus(models.Activity.Manifest.Labels, models.Activity.Kernel, unknown, LastWindow());
+        _status = new PipelineStatus(models.Activity.Manifest.Labels, models.Activity.Kernel, unknown, LastWindow())
+        {
+            ModelPaths = models.Paths,
+        };
         _monitor.SecondPassed += ReportSecond;
         _monitor.PostureChanged += ReportPosture;
         Recognition.Window += ReportWindow;
@@ -186,7 +189,13 @@ internal sealed class LivePipeline : IHealthReporter, IDisposable
         Recognition.Swap(next, Samples.Since(double.NegativeInfinity));
         _models.Dispose();
         _models = next;
-        Update(status => status with { Labels = next.Activity.Manifest.Labels, Kernel = next.Activity.Kernel, Window = LastWindow() });
+        Update(status => status with
+        {
+            Labels = next.Activity.Manifest.Labels,
+            Kernel = next.Activity.Kernel,
+            ModelPaths = next.Paths,
+            Window = LastWindow(),
+        });
         ModelChanged?.Invoke();
         _log.Information("The reloaded models are running. Activities: {Labels}.", string.Join(", ", Status.Labels));
     }

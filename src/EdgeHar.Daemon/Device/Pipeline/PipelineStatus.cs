@@ -13,6 +13,9 @@ internal sealed record PipelineStatus(IReadOnlyList<string> Labels, string Kerne
 {
     private const int TimelineLength = 200;
 
+    /// <summary>Of the models that run.</summary>
+    public IReadOnlyList<string> ModelPaths { get; init; } = [];
+
     /// <summary>How many windows there have been since the start.</summary>
     public long Windows { get; init; }
 

@@ -39,6 +39,9 @@ internal sealed record SensorSource(Func<int, I2cDevice> Open, SensorClock Clock
     public static SensorSource Streamed(SensorClock clock) =>
         new(_ => throw new InvalidOperationException("A stream has no bus."), clock) { Stream = new StreamReceiver(clock) };
 
+    public static SensorSource Real(Settings settings) =>
+        settings.Source == SourceKind.Stream ? Streamed(new SensorClock()) : Hardware(settings.I2cBus);
+
     /// <summary>A real bus, which need not exist yet. One that another edgehar holds is refused.</summary>
     public static SensorSource Hardware(int bus)
     {

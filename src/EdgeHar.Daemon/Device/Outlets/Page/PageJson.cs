@@ -22,4 +22,5 @@ namespace EdgeHar.Daemon.Device.Outlets.Page;
 [JsonSerializable(typeof(PageCommand))]
 [JsonSerializable(typeof(PageState))]
 [JsonSerializable(typeof(PhoneSetup))]
+[JsonSerializable(typeof(ServiceStatus))]
 internal sealed partial class PageJson : JsonSerializerContext;

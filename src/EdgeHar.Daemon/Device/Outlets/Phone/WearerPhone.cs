@@ -28,6 +28,8 @@ internal sealed class WearerPhone : BackgroundService, IHealthReporter
         };
     }
 
+    public Recipient Recipient => _notifier.RecipientsOf(_settings.DeviceId)[0];
+
     public Health AddTo(Health health) => health.WithProblem(_notifier.Problem);
 
     public override void Dispose()

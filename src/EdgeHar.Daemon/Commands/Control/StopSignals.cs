@@ -1,11 +1,12 @@
 using System.Runtime.InteropServices;
 
-namespace EdgeHar.Daemon.Commands;
+namespace EdgeHar.Daemon.Commands.Control;
 
 /// <summary>While it lives, a signal that would end the process cancels a token, so a command can tidy up.</summary>
 internal sealed class StopSignals : IDisposable
 {
-    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM];
+    /// <summary>SIGHUP comes when an SSH connection drops.</summary>
+    private static readonly PosixSignal[] Signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
 
     private readonly CancellationTokenSource _stopping;
     private readonly PosixSignalRegistration[] _registrations;
