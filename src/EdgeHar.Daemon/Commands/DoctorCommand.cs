@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
+using EdgeHar.Daemon.Commands.Control;
 using EdgeHar.Daemon.Commands.Doctor;
 using EdgeHar.Daemon.Device.Outlets.Panel;
 using EdgeHar.Daemon.Device.Sources;
@@ -15,14 +16,14 @@ internal sealed class DoctorCommand(Terminal terminal, bool json, bool testPanel
     {
         var command = new Command(
             "doctor",
-            "Check the system, wiring, sensor, models and broker, and say what to do about each fault.");
+            "Try the system, wiring, sensor, models, broker and each address, and say what to do about each fault.");
         var flags = new SettingsFlags(command, FlagOf.Doctor);
         var json = command.Flag<bool>("--json", "Print each finding as a JSON object");
         var testPanel = command.Flag<bool>("--test-panel", "Sound the buzzer and wait for the button, without asking");
         command.SetAction((parsed, cancellation) =>
         {
             var doctor = new DoctorCommand(terminal, json(parsed), testPanel(parsed));
-            return doctor.RunAsync(flags.Read(parsed, realSensor: true), cancellation);
+            return doctor.RunAsync(flags.Service(parsed), cancellation);
         });
         return command;
     }
@@ -40,17 +41,21 @@ internal sealed class DoctorCommand(Terminal terminal, bool json, bool testPanel
         return answer.Trim().ToLowerInvariant() is "y" or "yes";
     }
 
-    private async Task<int> RunAsync(Settings settings, CancellationToken cancellation)
+    private async Task<int> RunAsync(ManagedService service, CancellationToken cancellation)
     {
+        Settings settings = SettingsFlags.Read(service.Sources, terminal.Log);
         Report(SystemChecks.Run(RuntimeInformation.ProcessArchitecture));
-        bool serviceIsRunning = CheckSensor(settings);
+        Report(SystemChecks.Zone(TimeZoneInfo.Local));
+        bool serviceIsRunning = CheckSensor(settings, service);
 
         var panel = new PanelChecks(settings, GpioChip.Open, new SensorClock());
         Finding pins = panel.Open(serviceIsRunning);
         Report(pins);
         Report(SoftwareChecks.Models(settings));
         Report(SoftwareChecks.NamedFiles(settings));
-        Report(await SoftwareChecks.BrokerAsync(settings, cancellation));
+        Report(await BrokerCheck.RunAsync(settings, cancellation));
+        Report(await new AddressChecks(settings).RunAsync(cancellation));
+        Report(await SoftwareChecks.ServiceAsync(service));
 
         if (pins.IsOk && WantsPanelTest())
         {
@@ -63,12 +68,12 @@ internal sealed class DoctorCommand(Terminal terminal, bool json, bool testPanel
     }
 
     /// <summary>Returns whether the service holds the sensor.</summary>
-    private bool CheckSensor(Settings settings)
+    private bool CheckSensor(Settings settings, ManagedService service)
     {
         if (settings.Source == SourceKind.Stream)
         {
             Report(StreamChecks.Run(settings));
-            return settings.StateDirectory is { } folder && StateDirectory.IsInUse(folder);
+            return service.IsRunning;
         }
 
         using var bus = SensorSource.Unclaimed(settings.I2cBus);
@@ -82,9 +87,7 @@ internal sealed class DoctorCommand(Terminal terminal, bool json, bool testPanel
         foreach (Finding finding in findings)
         {
             _foundProblem |= finding.IsProblem;
-            terminal.Output.WriteLine(json
-                ? JsonSerializer.Serialize(finding, Json.Default.Finding)
-                : $"{finding.Status,-8} {finding.Check,-7} {finding.Message}");
+            terminal.Output.WriteLine(json ? JsonSerializer.Serialize(finding, Json.Default.Finding) : finding.ToString());
         }
     }
 }

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using EdgeHar.Daemon.Commands;
 using EdgeHar.Daemon.Commands.Doctor;
 using EdgeHar.Daemon.Common.Configuration;
+using EdgeHar.Daemon.Common.Platform;
 using EdgeHar.Daemon.Device.Outlets.Panel;
 using EdgeHar.Daemon.Device.Sources;
 using EdgeHar.Sensors.Emulation;
@@ -93,6 +94,39 @@ public sealed class DoctorTests : IDisposable
             system => Has("problem", "64-bit Raspberry Pi OS", system),
             power => Has("warning", "stronger supply", power));
     }
+
+    [Theory]
+    [InlineData("Power save: on", true)]
+    [InlineData("Power save: off", false)]
+    public void Wifi_that_saves_power_is_named(string iwSays, bool warns)
+    {
+        Needs.Linux();
+        _root.Write("sys/class/net/wlan0/wireless/link", "");
+        _root.Write("sys/class/net/eth0/mtu", "");
+
+        // Not written by this process, since another test's fork could then hold it open and keep it from running.
+        string script = _root.Write("usr/sbin/script", $"#!/bin/sh\necho '{iwSays}'\n");
+        Programs.Run("install", "-m", "755", script, _root["usr/sbin/iw"]);
+
+        Finding[] wifi = [.. SystemChecks.Run(Architecture.Arm64, _root.Path).Where(finding => finding.Check == "wifi")];
+        Assert.Equal(warns ? ["wlan0"] : [], wifi.Select(finding => finding.Message.Split(' ')[0]));
+    }
+
+    [Fact]
+    public void A_journal_in_memory_is_named()
+    {
+        _root.Write("run/log/journal/0123abcd.other/system.journal", "");
+        Assert.Single(SystemChecks.Run(Architecture.Arm64, _root.Path));
+        _root.Write("run/log/journal/0123abcd/system.journal", "");
+        Has("warning", "a power cut erases it", SystemChecks.Run(Architecture.Arm64, _root.Path).Last());
+    }
+
+    [Theory]
+    [InlineData("Etc/UTC", "warning")]
+    [InlineData("Europe/London", "warning")]
+    [InlineData("Europe/Paris", "ok")]
+    public void A_time_zone_that_nobody_chose_is_named(string zone, string status) =>
+        Has(status, "The time zone is", SystemChecks.Zone(Needs.Zone(zone)));
 
     [Fact]
     public void The_pins_are_opened_in_silence_and_released()

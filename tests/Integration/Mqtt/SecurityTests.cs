@@ -119,7 +119,7 @@ public sealed class SecurityTests : IDisposable
         Assert.Equal("problem", without.Status);
     }
 
-    private static Task<Finding> Doctor(Settings settings) => SoftwareChecks.BrokerAsync(settings, default);
+    private static Task<Finding> Doctor(Settings settings) => BrokerCheck.RunAsync(settings, default);
 
     private Settings Hall(Uri broker) => TestDevice.Defaults with
     {

@@ -17,4 +17,6 @@ internal sealed record Finding(string Check, string Status, string Message)
     public static Finding Warning(string check, string message) => new(check, "warning", message);
 
     public static Finding Problem(string check, string message) => new(check, "problem", message);
+
+    public override string ToString() => $"{Status,-8} {Check,-7} {Message}";
 }

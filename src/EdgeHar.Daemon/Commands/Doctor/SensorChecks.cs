@@ -52,7 +52,7 @@ internal sealed class SensorChecks(Settings settings, SensorSource bus)
         _ => Finding.Problem(
             "i2c",
             $"{device} is missing, so I2C is off. "
-            + "Run sudo raspi-config nonint do_i2c 0 and reboot, or correct i2c_bus."),
+            + "Run sudo raspi-config nonint do_i2c 0, or correct i2c_bus."),
     };
 
     private static Finding Describe(BusDevice chip) => $"{chip}".Contains("clone", StringComparison.Ordinal)

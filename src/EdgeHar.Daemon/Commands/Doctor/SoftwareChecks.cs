@@ -1,15 +1,12 @@
-using System.Net.Sockets;
+using EdgeHar.Daemon.Commands.Control;
 using EdgeHar.Daemon.Common.Http;
 using EdgeHar.Daemon.Common.Mqtt;
-using EdgeHar.Daemon.Common.Notifications;
 using EdgeHar.Runtime;
 using EdgeHar.Runtime.Monitoring;
-using MQTTnet;
-using Serilog.Core;
 
 namespace EdgeHar.Daemon.Commands.Doctor;
 
-/// <summary>The doctor's look at the models, the other files that settings name, and the broker.</summary>
+/// <summary>The doctor's look at the models, the other files that settings name, and the running service.</summary>
 internal static class SoftwareChecks
 {
     public static Finding Models(Settings settings)
@@ -33,33 +30,29 @@ internal static class SoftwareChecks
             yield return Try("The page's token can be used.", () => PageToken.Read(pageToken));
         if (settings.NotifyTokenFile is { } token)
             yield return Try("The notify token is there.", () => SmallFile.ReadSecret("notify_token_file", token));
-        foreach (Address flawed in NotifyOptions.From(settings)?.Addresses.Where(address => address.Flaw is not null) ?? [])
-            yield return Finding.Problem("files", $"{flawed} cannot work. {flawed.Flaw}");
         if (settings is { EmbeddedBroker: not null, BrokerPasswordFile: not null })
             yield return Try("The embedded broker's password can be read.", () => BrokerOptions.Password(settings));
         if (File.Exists(settings.StateDirectory))
             yield return Finding.Problem("files", $"state_dir: {settings.StateDirectory} is a file. Give a folder.");
     }
 
-    public static async Task<Finding> BrokerAsync(Settings settings, CancellationToken cancellation)
+    /// <summary>What the service itself says. It may have been stopped on purpose, to free the sensor for the doctor.</summary>
+    public static async Task<Finding> ServiceAsync(ManagedService service)
     {
-        if (settings.EmbeddedBroker is { } address)
-            return Finding.Ok("broker", $"The service runs its own on {address}.");
-        if (settings is { Broker: null, NotifyUrl: not null })
-            return Finding.Ok("broker", "None is set. Alerts go to notify_url.");
-        if (settings.Broker is not { } broker)
-            return Finding.Warning("broker", "None is set, so alerts reach no phone. Set broker or notify_url.");
-
         try
         {
-            await LogInAsync(settings, broker, cancellation);
-            return Finding.Ok("broker", $"{broker.Authority} accepts the login.");
+            using var client = new ServiceClient(service);
+            return (await client.StatusAsync()).Health switch
+            {
+                { Watching: true, Problem: null } => Finding.Ok("service", "It is watching."),
+                { Watching: true, Problem: var problem } => Finding.Warning("service", $"It is watching, but reports: {problem}"),
+                { Paused: true } => Finding.Warning("service", "It is paused, so no fall is seen until the wearer walks."),
+                var blind => Finding.Problem("service", $"It runs, but would not see a fall. {blind.Problem}".TrimEnd()),
+            };
         }
-        catch (Exception error)
+        catch (Exception error) when (error is IOException or SettingsException)
         {
-            bool unreachable = error.GetBaseException() is SocketException;
-            string advice = unreachable ? " Check the address, and that the broker listens on the network." : "";
-            return Finding.Problem("broker", $"{broker.Authority}: {BrokerAdvice.For(error)}{advice}");
+            return Finding.Warning("service", error.Message);
         }
     }
 
@@ -74,15 +67,5 @@ internal static class SoftwareChecks
         {
             return Finding.Problem("files", error.Message);
         }
-    }
-
-    /// <summary>Under another client id and without a will, so that a running service is not disturbed.</summary>
-    private static async Task LogInAsync(Settings settings, Uri broker, CancellationToken cancellation)
-    {
-        string clientId = $"edgehar-{settings.DeviceId}-doctor";
-        MqttClientOptions options = BrokerOptions.For(settings, broker).WithClientId(clientId).Build();
-        using var connection = new BrokerConnection(options, TimeProvider.System, Logger.None, cancellation);
-        await connection.ConnectAsync(cancellation);
-        await connection.DisconnectAsync();
     }
 }

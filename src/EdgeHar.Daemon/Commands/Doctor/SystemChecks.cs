@@ -7,6 +7,8 @@ namespace EdgeHar.Daemon.Commands.Doctor;
 internal static class SystemChecks
 {
     private const string PowerAdvice = "Use a stronger supply or a shorter cable.";
+    private const string ZoneAdvice = "Notices and the hours of sleep go by it. Set the wearer's with: sudo edgehar setup";
+    private const string TuneAdvice = "To mend that, run: sudo edgehar setup";
 
     public static IEnumerable<Finding> Run(Architecture architecture, string root = "/")
     {
@@ -19,5 +21,33 @@ internal static class SystemChecks
         string throttling = Board.Throttling(root) ?? "";
         if (throttling.Contains(Board.UnderVoltage, StringComparison.Ordinal))
             yield return Finding.Warning("power", $"The Pi reports {throttling}. {PowerAdvice}");
+
+        foreach (string link in PowerSavingWifi(root))
+            yield return Finding.Warning("wifi", $"{link} saves power, so phones may not reach this machine. {TuneAdvice}");
+        if (IsJournalInMemory(root))
+            yield return Finding.Warning("journal", $"The log is kept only in memory, so a power cut erases it. {TuneAdvice}");
+    }
+
+    public static Finding Zone(TimeZoneInfo zone) => zone.Id switch
+    {
+        "UTC" or "Etc/UTC" => Finding.Warning("zone", $"The time zone is UTC, so it has probably never been set. {ZoneAdvice}"),
+        "Europe/London" => Finding.Warning("zone", $"The time zone is London's, as on any new Pi, and may be wrong. {ZoneAdvice}"),
+        var chosen => Finding.Ok("zone", $"The time zone is {chosen}."),
+    };
+
+    /// <summary>Only the driver knows, and iw asks it.</summary>
+    public static IEnumerable<string> PowerSavingWifi(string root = "/") => FoldersIn(root, "sys/class/net")
+        .Where(link => Directory.Exists(Path.Combine(link.FullName, "wireless")))
+        .Select(link => link.Name)
+        .Where(link => Programs.TryRun(Path.Combine(root, "usr/sbin/iw"), "dev", link, "get", "power_save")?.Trim() == "Power save: on");
+
+    /// <summary>journald removes its folder in /run once it writes to the disk. One with a dot is another namespace's.</summary>
+    public static bool IsJournalInMemory(string root = "/") => FoldersIn(root, "run/log/journal").Any(each => !each.Name.Contains('.'));
+
+    private static DirectoryInfo[] FoldersIn(string root, string path)
+    {
+        DirectoryInfo[] folders = [];
+        Files.Try(() => folders = new DirectoryInfo(Path.Combine(root, path)).GetDirectories());
+        return folders;
     }
 }
