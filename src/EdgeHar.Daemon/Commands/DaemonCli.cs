@@ -51,6 +51,12 @@ internal static class DaemonCli
     private static RootCommand Commands(Terminal terminal) =>
         new("Recognises activities and falls from a waist-worn IMU, and publishes them over MQTT.")
         {
+            SetupCommand.Create(terminal),
+            StatusCommand.Create(terminal),
+            TestCommand.Create(terminal),
+            DoctorCommand.Create(terminal),
+            BackupCommands.Backup(terminal),
+            BackupCommands.Restore(terminal),
             DemoCommand.Create(terminal),
             RunCommand.Create(terminal),
             WatchCommand.Create(terminal),
@@ -58,7 +64,6 @@ internal static class DaemonCli
             BenchCommand.Create(terminal),
             RecordCommand.Create(terminal),
             EraseHistoryCommand.Create(terminal),
-            DoctorCommand.Create(terminal),
             SilenceCommand.Create(),
         };
 
