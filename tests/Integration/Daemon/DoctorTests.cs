@@ -100,25 +100,25 @@ public sealed class DoctorTests : IDisposable
     [InlineData("Power save: off", false)]
     public void Wifi_that_saves_power_is_named(string iwSays, bool warns)
     {
-        Needs.Linux();
         _root.Write("sys/class/net/wlan0/wireless/link", "");
         _root.Write("sys/class/net/eth0/mtu", "");
-
-        // Not written by this process, since another test's fork could then hold it open and keep it from running.
-        string script = _root.Write("usr/sbin/script", $"#!/bin/sh\necho '{iwSays}'\n");
-        Programs.Run("install", "-m", "755", script, _root["usr/sbin/iw"]);
+        AddProgram("usr/sbin/iw", prints: iwSays);
 
         Finding[] wifi = [.. SystemChecks.Run(Architecture.Arm64, _root.Path).Where(finding => finding.Check == "wifi")];
         Assert.Equal(warns ? ["wlan0"] : [], wifi.Select(finding => finding.Message.Split(' ')[0]));
     }
 
-    [Fact]
-    public void A_journal_in_memory_is_named()
+    [Theory]
+    [InlineData("Storage=volatile", true, true)]
+    [InlineData("Storage=volatile\nStorage=persistent", false, false)]
+    [InlineData("#Storage=auto", true, false)]
+    [InlineData("#Storage=auto", false, true)]
+    public void A_journal_in_memory_is_named(string settings, bool hasFolderOnDisk, bool warns)
     {
-        _root.Write("run/log/journal/0123abcd.other/system.journal", "");
-        Assert.Single(SystemChecks.Run(Architecture.Arm64, _root.Path));
-        _root.Write("run/log/journal/0123abcd/system.journal", "");
-        Has("warning", "a power cut erases it", SystemChecks.Run(Architecture.Arm64, _root.Path).Last());
+        _root.Write("run/systemd/journal/flushed", "");
+        _root.Write(hasFolderOnDisk ? "var/log/journal/file" : "var/log/file", "");
+        AddProgram("usr/bin/systemd-analyze", prints: $"[Journal]\n{settings}");
+        Assert.Equal(warns, SystemChecks.Run(Architecture.Arm64, _root.Path).Any(finding => finding.Check == "journal"));
     }
 
     [Theory]
@@ -191,6 +191,13 @@ public sealed class DoctorTests : IDisposable
     {
         Assert.Contains(message, finding.Message);
         Assert.Equal(status, finding.Status);
+    }
+
+    /// <summary>This process does not write the program, since another test's fork could hold it open and keep it from running.</summary>
+    private void AddProgram(string path, string prints)
+    {
+        Needs.Linux();
+        Programs.Run("install", "-D", "-m", "755", _root.Write("script", $"#!/bin/sh\necho '{prints}'\n"), _root[path]);
     }
 
     private EmulatedChip ChipWith(string fault)

@@ -41,8 +41,21 @@ internal static class SystemChecks
         .Select(link => link.Name)
         .Where(link => Programs.TryRun(Path.Combine(root, "usr/sbin/iw"), "dev", link, "get", "power_save")?.Trim() == "Power save: on");
 
-    /// <summary>journald removes its folder in /run once it writes to the disk. One with a dot is another namespace's.</summary>
-    public static bool IsJournalInMemory(string root = "/") => FoldersIn(root, "run/log/journal").Any(each => !each.Name.Contains('.'));
+    /// <summary>journald's settings are spread over several files, and the last that names a storage wins.</summary>
+    public static bool IsJournalInMemory(string root = "/")
+    {
+        string analyze = Path.Combine(root, "usr/bin/systemd-analyze");
+        bool hasJournal = Directory.Exists(Path.Combine(root, "run/systemd/journal"));
+        if (!hasJournal || Programs.TryRun(analyze, "cat-config", "systemd/journald.conf") is not { } text)
+            return false;
+
+        return new SettingsText("journald.conf", text)["storage"] switch
+        {
+            "persistent" => false,
+            "volatile" or "none" => true,
+            _ => !Directory.Exists(Path.Combine(root, "var/log/journal")),
+        };
+    }
 
     private static DirectoryInfo[] FoldersIn(string root, string path)
     {
