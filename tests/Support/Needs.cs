@@ -38,7 +38,7 @@ internal static class Needs
         string? folder = Environment.GetEnvironmentVariable("EDGEHAR_TEST_PACKAGES");
         Assert.SkipWhen(
             folder is null,
-            "Needs the packages from deploy/build-deb in the folder that EDGEHAR_TEST_PACKAGES names.");
+            "Needs the packages from deploy/release in the folder that EDGEHAR_TEST_PACKAGES names.");
         return Directory.GetFiles(Path.Combine(folder, release), $"edgehar_*_{architecture}.deb").Single();
     }
 
