@@ -1,7 +1,8 @@
-# Follows docs/install.md as root in the virtual Pi, then provokes the faults that only a real system has.
+# Follows the manual as root in the virtual Pi, then provokes the faults that only a real system has.
 # Each step_ function is one test, and ends at its first failing command. Those named in /host/steps run, in this
 # order; a step may rely on the first one, and on no other.
 # The runner provides put, get, setting and be_a_pi; the packages are /host/new.deb, /host/0.1.0.deb and /host/0.2.0.deb.
+# Each /host/*.sh holds commands from a page of the manual.
 
 settings=/etc/edgehar/edgehar.conf
 watch_settings=/etc/edgehar/watch.conf
@@ -239,10 +240,12 @@ step_a_double_press_pauses_across_a_restart_and_the_history_can_be_erased() {
 step_a_reload_swaps_the_models_and_survives_a_bad_one() {
   start_watching
   local pid=$(main_pid)
-  cp /usr/lib/edgehar/models/activity.ehar /etc/edgehar/mine.ehar
-  setting model /etc/edgehar/mine.ehar
-  systemctl reload edgehar
-  eventually logged "The reloaded models are running"
+  setting worn_at chest
+  (cd /host && bash -e deploy-a-model.sh)
+  eventually logged "The reloaded models are running. Activities: .*rocking"
+  logged "wait for a restart: worn_at"
+  edgehar status >/tmp/status || true
+  has "with /etc/edgehar/mine.ehar and the shipped fall.ehar" /tmp/status
 
   echo damaged >/etc/edgehar/mine.ehar
   systemctl reload edgehar
@@ -606,6 +609,118 @@ step_an_upgrade_closes_all_to_other_accounts_and_a_purge_leaves_only_recordings(
   dpkg --purge edgehar >/dev/null
   [[ $(ls -A /var/lib/edgehar) == recordings && ! -e /var/lib/edgehar-watch && ! -e /run/edgehar && ! -e $settings ]]
   has standing /var/lib/edgehar/recordings/*.csv
+}
+
+## Each on a machine of its own
+
+# The test's server has the topics, and /tmp/screen what the owner sees.
+start_ntfy() {
+  echo "127.0.0.1 ntfy.home" >>/etc/hosts
+  install -m 755 /host/ntfy /usr/local/bin
+  systemd-run --quiet /usr/local/bin/ntfy serve --listen-http 127.0.0.1:80 --base-url http://ntfy.home
+  eventually curl -sf http://ntfy.home/v1/health
+}
+
+download_package() {
+  install -D /host/Paris /usr/share/zoneinfo/Europe/Paris
+  cd "$(mktemp -d)"
+  chmod 755 .
+  cp /host/SHA256SUMS .
+  cp /host/new.deb "$(grep -o 'edgehar_.*_amd64.deb' SHA256SUMS)"
+}
+
+on_screen() { grep -aq -- "$1" /tmp/screen; }
+shown() { eventually on_screen "$1" >&2 || eventually on_screen "$1" >&2 || eventually on_screen "$1" >&2; }
+answer() { shown "$1"; echo "$2"; }
+at_a_terminal() { TERM=dumb script -qefc "$1" /tmp/screen >/dev/null || { cat /tmp/screen; return 1; }; }
+
+# press_on_the_phone N: does what Wearer is OK does, on the Nth test alert.
+press_on_the_phone() {
+  local topic=$(sed -n 's/^notify_url = //p' $settings) button
+  rings() { curl -sf "$topic/json?poll=1" | grep '"title":"Test alert: Flat 2"' | sed -n "$1p" | grep .; }
+  eventually rings "$1" >/dev/null || eventually rings "$1" >/dev/null
+  button=$(rings "$1" | grep -o '{[^{]*"label":"Wearer is OK"[^}]*}')
+  curl -sf -d "$(sed 's/.*"body":"\([^"]*\)".*/\1/' <<<"$button")" "$(sed 's/.*"url":"\([^"]*\)".*/\1/' <<<"$button")" >/dev/null
+}
+
+owner_follows_the_tutorial() {
+  answer "wearer's name" "Flat 2"
+  answer "time zone" Europe/Paris
+  answer "When do they sleep" 22:30-07:30
+  answer "wired as in the diagram" ""
+  shown "Press the button"
+  eventually eval 'put button 1; sleep 0.5; put button 0; sleep 0.5; on_screen "saw the press"' >&2
+  answer "hear three beeps" ""
+  answer "MQTT broker" ""
+  answer "ntfy server" http://ntfy.home
+  answer "Keep the log" ""
+  answer "Press Enter when" ""
+  press_on_the_phone 1
+  shown "Setup is"
+}
+
+step_on_a_new_card_the_tutorial_leads_to_an_answered_test_and_a_backup() {
+  start_ntfy
+  download_package
+
+  # As Raspberry Pi OS 13 has it.
+  install -D /dev/stdin /usr/lib/systemd/journald.conf.d/40-rpi-volatile-storage.conf <<<$'[Journal]\nStorage=volatile'
+  systemctl restart systemd-journald
+  : >/tmp/screen
+
+  # The last command is status, which fails while a busy host upsets the chip's rate.
+  owner_follows_the_tutorial | at_a_terminal "bash -e /host/tutorial.sh" || on_screen "Problem: .*samples a second"
+  cat /tmp/screen
+  has "The first contact has answered on their phone" /tmp/screen
+  has "Setup is complete" /tmp/screen
+  has "If it dies: ntfy.home notices" /tmp/screen
+  [[ $(readlink /etc/localtime) == */Europe/Paris && $(stat -c '%U:%G %a' $settings) == "root:edgehar 640" ]]
+  lacks '^<' <(diff <(dpkg-deb --fsys-tarfile /host/new.deb | tar -xO ./etc/edgehar/edgehar.conf) $settings)
+  bash /host/troubleshoot.sh </dev/null >/tmp/doctor 2>&1
+  has "^ok *notify .*took a quiet notice" /tmp/doctor
+  has "^ok *zone" /tmp/doctor
+  lacks "^\(problem\|warning *journal\)" /tmp/doctor
+
+  # Something for the history, and a pause that must not move.
+  call_for_help
+  with_token_of edgehar --json "{\"command\":\"acknowledge\",$(page | grep -o '"id":"[0-9a-f]*"' | head -n 1)}" http://127.0.0.1:8470/api/command
+  setting countdown_s 2
+  (cd /host && bash -e deploy-a-model.sh)
+  systemctl restart edgehar
+  eventually double_press_pauses
+  useradd owner
+  SUDO_UID=$(id -u owner) bash -e <(sed 's/^sudo //' /host/backup.sh)
+  [[ $(stat -c '%U %a' edgehar-backup.zip) == "owner 600" ]]
+  echo "BACKUP $(base64 -w 0 edgehar-backup.zip)"
+}
+
+step_on_a_new_card_the_backup_restores_and_a_second_wearer_is_added() {
+  start_ntfy
+  download_package
+  hostname spare
+  echo "127.0.0.1 spare" >>/etc/hosts
+  install_package new
+  cp /host/edgehar-backup.zip .
+  bash -e /host/restore.sh
+
+  eventually page_shows '"watching":true'
+  page_shows '"paused":false'
+  edgehar status >/tmp/status || true
+  has "as raspberrypi-[0-9a-f]\{8\}, with /etc/edgehar/mine.ehar" /tmp/status
+  with_token_of edgehar http://127.0.0.1:8470/api/history.html >/tmp/history
+  has "call for help" /tmp/history
+  [[ $(readlink /etc/localtime) == */Europe/Paris ]]
+  lacks . <(find /var/lib/edgehar ! -user edgehar -o -perm /go=rwx)
+  press_on_the_phone 1 &
+  bash -e /host/ring.sh
+  stranger edgehar status 2>/tmp/status && return 1
+  has "with sudo" /tmp/status
+
+  # No phone sends samples or answers here, and setup must say so.
+  bash <(sed 's|$| --yes --ntfy-server http://ntfy.home --countdown-s 0 --wait 3|' /host/add-a-wearer.sh) >/tmp/screen && return 1
+  has "Setup is NOT complete" /tmp/screen
+  has "as flat2" /tmp/screen
+  systemctl is-enabled edgehar@flat2
 }
 
 be_a_pi
