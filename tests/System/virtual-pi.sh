@@ -151,6 +151,26 @@ step_doctor_offers_the_buzzer_and_the_button_on_a_terminal() {
   is buzzer 0
 }
 
+step_setup_finds_a_chip_on_the_overlay_and_a_dropped_connection_leaves_the_service_running() {
+  start_watching
+  edgehar setup --yes --panel yes --ntfy-server none >/tmp/setup 2>&1 &
+  eventually grep -q "Press the button" /tmp/setup
+  kill -HUP $!
+  wait $! && return 1
+  systemctl is-active edgehar
+  cmp $settings /tmp/settings
+
+  fit_bno055
+  add_bus_3
+  setting i2c_bus 7
+  mv /dev/i2c-1 /dev/hidden-bus
+  trap "mv /dev/hidden-bus /dev/i2c-1" EXIT
+  edgehar setup --yes --button-pin none --countdown-s 0 --wait 2 >/tmp/setup 2>&1 && return 1
+  has "Found the BNO055 at 0x28" /tmp/setup
+  has "No phone has answered" /tmp/setup
+  has "^i2c_bus = 3" $settings
+}
+
 step_doctor_stopped_in_a_beep_leaves_the_buzzer_off() {
   edgehar doctor --test-panel --json </dev/null >/tmp/doctor 2>&1 &
   eventually is buzzer 1

@@ -25,7 +25,7 @@ internal static class BackupCommands
     public static Command Restore(Terminal terminal)
     {
         var command = new Command("restore", "Put a backup onto this machine. It brings no alert and no pause.");
-        var flags = new SettingsFlags(command, FlagOf.Upkeep);
+        var flags = new SettingsFlags(command, FlagOf.Upkeep | FlagOf.Client);
         var file = command.Positional("file", "What edgehar backup wrote");
         var replace = command.Flag<bool>("--replace", "Restore although this machine has settings or a history of its own");
         command.SetAction(async (parsed, cancellation) =>
@@ -40,12 +40,9 @@ internal static class BackupCommands
             // No signal may leave the service stopped, or the files half in place.
             using var signals = new StopSignals(cancellation);
             BackupManifest manifest = backup.Manifest;
-            string? zoneAdvice = service.TrySetTimeZone(manifest.TimeZone);
-            restorer.Restore();
+            restorer.Restore(terminal.Log);
             service.Systemctl("enable");
             terminal.Output.WriteLine($"Restored {manifest.DeviceId} as it was at {LocalTime.Of(manifest.Made, TimeZoneInfo.Local)}.");
-            if (zoneAdvice is not null)
-                terminal.Log.WriteLine($"warning: {zoneAdvice}");
             if (service.Unit is null)
                 terminal.Output.WriteLine($"Start the service with: {service.StartCommand}");
             terminal.Output.WriteLine("Switch the old device off, since both now have one id. Then ring the phones with: edgehar test");

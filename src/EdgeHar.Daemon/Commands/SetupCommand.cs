@@ -40,6 +40,9 @@ internal static class SetupCommand
         return command;
     }
 
-    private static Func<ParseResult, bool?> YesOrNo(Command command, string name, string description) =>
-        command.Parsed(name, $"{description}: yes or no", "yes or no", SettingValues.Truth);
+    private static Func<ParseResult, bool?> YesOrNo(Command command, string name, string description)
+    {
+        Func<ParseResult, string?> word = command.OneOf(name, ["yes", "no"], description);
+        return parsed => word(parsed) is { } given ? given == "yes" : null;
+    }
 }

@@ -9,7 +9,7 @@ internal static class StatusCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("status", "Say whether the service is watching, who would be told, and what it runs.");
-        var flags = new SettingsFlags(command, FlagOf.Upkeep);
+        var flags = new SettingsFlags(command, FlagOf.Upkeep | FlagOf.Client);
         var json = command.Flag<bool>("--json", "Print it as a JSON object");
         command.SetAction(async (parsed, _) =>
         {

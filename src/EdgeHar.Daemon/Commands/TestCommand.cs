@@ -8,7 +8,7 @@ internal static class TestCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("test", "Ring the phones with a test alert, report on each, and wait for an answer.");
-        var flags = new SettingsFlags(command, FlagOf.Upkeep);
+        var flags = new SettingsFlags(command, FlagOf.Upkeep | FlagOf.Client);
         var wait = WaitFlag(command);
         command.SetAction(async (parsed, cancellation) =>
         {

@@ -41,7 +41,7 @@ public sealed class SetupTests : IDisposable
         Assert.EndsWith($":{_port}/api/samples?token={File.ReadAllText(_folder["state/stream-token"]).Trim()}", codes[2]);
 
         string before = File.ReadAllText(Config);
-        (await WithPhones(ntfy, tests: 2, Setup("--countdown-s", "1"))).Succeeded();
+        (await WithPhones(ntfy, tests: 2, Setup("--countdown-s", "1", "--tune-system", "no"))).Succeeded();
         Assert.StartsWith("# Mine.\n", before);
         Assert.Equal(before.Replace("= 0  # for now", "= 1  # for now"), File.ReadAllText(Config));
     }
@@ -85,6 +85,7 @@ public sealed class SetupTests : IDisposable
     [InlineData("--time-zone", "../../etc/passwd", "no time zone")]
     [InlineData("--device-name", "one\nnotify_url = http://127.0.0.1/", "without control characters")]
     [InlineData("--ntfy-server", "ntfy.example", "https://HOST")]
+    [InlineData("--panel", "perhaps", "yes")]
     [InlineData("--http-port", "0", "live page")]
     public async Task A_bad_flag_changes_nothing(string flag, string value, string advice)
     {

@@ -77,6 +77,17 @@ public sealed class StatusAndTestTests : IDisposable
     }
 
     [Fact]
+    public async Task A_test_that_is_answered_before_it_has_rung_proves_nothing()
+    {
+        using var phone = new NoticeServer();
+        await using TestDevice device = await Started($"notify_url = {phone.Url}", countdown: 600);
+        Task<Outcome> testing = Run("test");
+        await Eventually.True(() => device.Service.Alerts.Current.IsOpen);
+        (await device.Command(new { command = "acknowledge" })).EnsureSuccessStatusCode();
+        Fails(await testing, "before any had rung");
+    }
+
+    [Fact]
     public async Task A_test_never_ends_a_real_alert_nor_begins_in_one()
     {
         using var phone = new NoticeServer();
@@ -116,12 +127,17 @@ public sealed class StatusAndTestTests : IDisposable
 
     private Task<Outcome> Run(params string[] arguments) => Cli.Daemon([.. arguments, "--config", Config]);
 
-    private void Write(string lines) => _folder.Write(
-        "edgehar.conf", $"device_id = hall\nstate_dir = {_folder["state"]}\nhttp_port = {Ports.Next()}\ncountdown_s = 0\n{lines}\n");
+    private void Write(string lines, int countdown = 0) => _folder.Write("edgehar.conf", $"""
+        device_id = hall
+        state_dir = {_folder["state"]}
+        http_port = {Ports.Next()}
+        countdown_s = {countdown}
+        {lines}
+        """);
 
-    private async Task<TestDevice> Started(string lines)
+    private async Task<TestDevice> Started(string lines, int countdown = 0)
     {
-        Write(lines);
+        Write(lines, countdown);
         Settings settings = TestSettings.Read(Config);
         var device = new TestDevice(settings);
         await device.Serving();

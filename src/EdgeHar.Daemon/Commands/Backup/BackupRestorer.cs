@@ -25,7 +25,7 @@ internal sealed class BackupRestorer(ManagedService service, BackupArchive backu
         static bool IsOld(FileInfo file) => DateTime.UtcNow - file.CreationTimeUtc > NewFor;
     }
 
-    public void Restore()
+    public void Restore(TextWriter log)
     {
         SettingsText settings = AdaptedSettings();
         if (Files.FreeBytes(_stateFolder) < backup.Bytes + Files.BytesForAlerts)
@@ -40,6 +40,8 @@ internal sealed class BackupRestorer(ManagedService service, BackupArchive backu
             foreach ((string name, ZipArchiveEntry entry) in backup.FilesIn(FilesFolder))
                 service.WriteBesideSettings(Path.Combine(_settingsFolder, name), file => Copy(entry, file));
             service.Write(settings);
+            if (service.TrySetTimeZone(backup.Manifest.TimeZone) is { } advice)
+                log.WriteLine($"warning: {advice}");
         });
     }
 

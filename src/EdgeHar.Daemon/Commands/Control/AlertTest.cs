@@ -11,6 +11,7 @@ internal sealed class AlertTest(ServiceClient client, TextWriter output)
 
     /// <summary>The service forgets a delivery when its alert ends, so the last that was seen of each address is kept here.</summary>
     private readonly Dictionary<int, Recipient> _seen = [];
+    private bool _wasRaised;
 
     /// <summary>Returns whether somebody answered, and no address failed. The test is ended in any case.</summary>
     public async Task<bool> RunAsync(TimeSpan patience, CancellationToken stopping)
@@ -57,6 +58,7 @@ internal sealed class AlertTest(ServiceClient client, TextWriter output)
             if (status.Alert.Id != id)
                 return status;
 
+            _wasRaised |= status.Alert.State == AlertState.Raised;
             NoteDeliveries(status);
             bool isOver = status.Alert is not { IsOpen: true, SeenAt: null } || Stopwatch.GetElapsedTime(start) > longest;
             if (isOver || stopping.IsCancellationRequested)
@@ -94,10 +96,13 @@ internal sealed class AlertTest(ServiceClient client, TextWriter output)
             { IsReal: true } => (false, "No phone has answered the test, and A REAL ALERT has taken its place. See to the wearer."),
             var other when other.Id != id => (false, "No phone has answered this test, since another alert took its place."),
             { Outcome: AlertOutcome.Cancelled or AlertOutcome.Helper } => (false, "No phone has answered, since the wearer ended the test."),
+            { IsOpen: false } when !_wasRaised => (false, "No phone has answered: the test ended before any had rung."),
             { IsOpen: false } or { SeenAt: not null } => (true, "The test was answered on a page or through the broker."),
             _ => (false, "No phone has answered. Check that it subscribes to the topic, and run: sudo edgehar test"),
         };
         output.WriteLine(verdict);
-        return isAnswered && last.BrokerConnected != false && _seen.Values.All(each => each.State == DeliveryStage.Taken);
+        bool hasLeftTheDevice = carer is not null || last.Broker is not null || _seen.Count > 0;
+        bool hasFailure = last.BrokerConnected == false || _seen.Values.Any(each => each.State == DeliveryStage.Failing);
+        return isAnswered && hasLeftTheDevice && !hasFailure;
     }
 }

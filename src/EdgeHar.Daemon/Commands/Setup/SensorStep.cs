@@ -44,6 +44,10 @@ internal sealed class SensorStep(ManagedService service, Answers answers, SetupO
         bool mayUsePhone = !HasChip(sensor) && !answers.IsFlagged("source");
         if (mayUsePhone && prompts.Confirm("No chip was found. Use a phone as the sensor?", usual: false))
             return null;
+
+        // It may have been set for a phone.
+        if (answers["worn_at"] is not null)
+            answers.Ask("worn_at", "Where is the sensor worn: waist, chest or pocket?");
         return TryPanel(cancellation) && HasChip(sensor) && !sensor.Any(finding => finding.IsProblem);
     }
 

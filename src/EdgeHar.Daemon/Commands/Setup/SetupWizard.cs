@@ -16,6 +16,8 @@ internal sealed class SetupWizard(ManagedService service, SetupOptions options, 
             throw new SettingsException($"An edgehar that systemd does not run is using {folder}. Stop it, and run this again.");
         if (answers.Settings.HttpPort == 0)
             throw new SettingsException("Setup tests the service through its live page, which is off. Give --http-port 8470.");
+        if (service.IsPackaged && service.File != SettingsSources.SystemFile && answers["http_port"] is null)
+            throw new SettingsException("Each further wearer needs a port of their own. Give one, such as --http-port 8472.");
         await ServiceClient.RefuseDuringAlertAsync(service);
 
         var system = new SystemStep(service, options, prompts);

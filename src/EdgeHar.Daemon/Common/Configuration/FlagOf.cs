@@ -16,5 +16,8 @@ internal enum FlagOf
     /// <summary><c>status</c>, <c>test</c>, <c>backup</c>, <c>restore</c> and <c>erase-history</c>.</summary>
     Upkeep = 32,
     Setup = 64,
+
+    /// <summary>Those that ask the running service.</summary>
+    Client = 128,
     Services = Run | Watch,
 }

@@ -197,7 +197,7 @@ internal static class SettingTable
             .Means("Where the live page listens. 0.0.0.0 opens it to the network", usually: "127.0.0.1"),
         Number("http_port", 0, 65535, (s, port) => s with { HttpPort = port })
             .Means("The live page's port. 0 turns the page off", usually: "8470")
-            .AsFlag(FlagOf.Services | FlagOf.Upkeep | FlagOf.Setup),
+            .AsFlag(FlagOf.Services | FlagOf.Client | FlagOf.Setup),
         OrAuto(
             "page_url",
             "auto, or http://HOST:PORT/ or https://HOST/ without a login",
