@@ -1,6 +1,7 @@
 using System.Numerics;
 using EdgeHar.Daemon.Common.Notifications;
 using EdgeHar.Daemon.Device.Alerts;
+using EdgeHar.Daemon.Device.Outlets.History;
 using EdgeHar.Daemon.Device.Outlets.Phone;
 using EdgeHar.Daemon.Device.Pipeline;
 using EdgeHar.Daemon.Watcher;
@@ -43,6 +44,15 @@ public sealed class Version2Tests : IDisposable
         string recording = _copy.Write("synthetic.csv", Synthetic.Csv((Act.Walking, 10), (Enum.Parse<Act>(act), 10)));
         Outcome outcome = await Cli.Daemon("classify", recording, "--model", model, "--json");
         Assert.Equal(falls, outcome.Succeeded().OfType("fall").Length);
+    }
+
+    [Fact]
+    public void The_history_opens_with_its_minutes_and_how_an_incident_ended()
+    {
+        string path = _copy.Write("history.db", File.ReadAllBytes(Needs.InRepository("tests/Formats/Version2/history.db")));
+        DayRecord day = new HistoryDatabase(path).Read(new LocalDay(new(2027, 1, 2), TimeZoneInfo.Utc));
+        Assert.Equal(20, day.Totals.Seconds["not_worn"]);
+        Assert.Equal(("button", "acknowledged"), (day.Incidents.Single().Cause, day.Incidents.Single().Ending));
     }
 
     [Fact]
