@@ -59,6 +59,15 @@ public sealed class SetupTests : IDisposable
     }
 
     [Fact]
+    public async Task A_wearer_who_changes_to_a_phone_can_cancel_on_it_although_a_button_is_still_set()
+    {
+        using var server = new NoticeServer();
+        File.AppendAllText(Config, "button_pin = 17\n");
+        await Setup("--ntfy-server", $"http://{server.Url.Authority}", "--wait", "1");
+        Assert.Equal(server.Url.Authority, Saved.NotifyWearerUrl.Authority);
+    }
+
+    [Fact]
     public async Task A_login_that_fails_is_asked_for_again_and_never_saved()
     {
         string users = _folder.Write("users", "hall:right\n");

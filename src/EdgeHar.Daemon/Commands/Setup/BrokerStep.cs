@@ -22,7 +22,7 @@ internal sealed class BrokerStep(Answers answers, Prompts prompts)
         {
             Finding finding = await TryAsync(broker, cancellation);
             prompts.Say(finding);
-            if (finding.IsProblem && !prompts.HasEnded && !Names.Any(answers.IsFlagged) && prompts.Confirm("Try again?", usual: true))
+            if (finding.IsProblem && !Names.Any(answers.IsFlagged) && prompts.Consents("Try again?"))
                 continue;
 
             bool isNew = _password is not null || Names.Any(name => answers[name] != answers.Original[name]);

@@ -43,9 +43,9 @@ internal sealed class PhoneStep(Answers answers, SetupOptions options, Prompts p
                 answers.Set("notify_format", "ntfy");
         }
 
-        // A phone has no button, so its wearer cancels on a notice.
-        bool lacksButton = answers.Settings is { Source: SourceKind.Stream, ButtonPin: null } && answers["notify_wearer_url"] is null;
-        if (lacksButton && answers.Settings is { NotifyUrl: { } url } carers && NotifyOptions.From(carers)!.First.IsNtfy)
+        // Any button is on the shelf with the Pi, so the wearer cancels on a notice.
+        bool cannotCancel = answers.Settings.Source == SourceKind.Stream && answers["notify_wearer_url"] is null;
+        if (cannotCancel && answers.Settings is { NotifyUrl: { } url } carers && NotifyOptions.From(carers)!.First.IsNtfy)
             answers.Set("notify_wearer_url", NewTopic(url));
     }
 

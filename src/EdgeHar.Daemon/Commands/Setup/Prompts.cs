@@ -44,6 +44,9 @@ internal sealed class Prompts(TextWriter output, TextReader input, bool isTermin
         static bool? Truth(string text) => text is "y" or "Y" ? true : text is "n" or "N" ? false : SettingValues.Truth(text);
     }
 
+    /// <summary>For what must not be done on nobody's word. Enter means yes, and no answer means no.</summary>
+    public bool Consents(string question) => Confirm(question, usual: true) && !HasEnded;
+
     public string AskSecret(string question) => Read($"{question} ", isTerminal ? ReadUnseen : input.ReadLine);
 
     private static string ReadUnseen()
@@ -67,7 +70,7 @@ internal sealed class Prompts(TextWriter output, TextReader input, bool isTermin
         string? line = HasEnded ? null : readLine();
         HasEnded = line is null;
         if (HasEnded || !isTerminal)
-            output.WriteLine();
+            output.WriteLine(HasEnded ? "(no answer)" : "");
         return line ?? "";
     }
 }

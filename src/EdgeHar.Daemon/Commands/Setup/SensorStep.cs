@@ -95,7 +95,7 @@ internal sealed class SensorStep(ManagedService service, Answers answers, SetupO
         bool isUndecided = Diagram.All(part => answers[part.Name] is null);
 
         // A pin is driven only on somebody's word.
-        if (options.HasPanel ?? (isUndecided && prompts.Confirm(Question, usual: true) && !prompts.HasEnded))
+        if (options.HasPanel ?? (isUndecided && prompts.Consents(Question)))
         {
             foreach ((string name, string pin) in Diagram.Where(part => !answers.IsFlagged(part.Name)))
                 answers.Set(name, pin);

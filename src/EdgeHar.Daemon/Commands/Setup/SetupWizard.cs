@@ -91,7 +91,7 @@ internal sealed class SetupWizard(ManagedService service, SetupOptions options, 
             if (isAnswered || signals.Token.IsCancellationRequested)
                 return isAnswered;
         }
-        while (prompts.Confirm("Ring again?", usual: true) && !prompts.HasEnded);
+        while (prompts.Consents("Ring again?"));
 
         return false;
     }

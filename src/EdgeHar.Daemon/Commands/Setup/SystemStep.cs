@@ -26,7 +26,7 @@ internal sealed class SystemStep(ManagedService service, SetupOptions options, P
     {
         const string Question = "Keep the log across power cuts, and turn Wi-Fi power saving off? That costs some battery.";
         bool isNeeded = service.Unit is not null && (SystemChecks.IsJournalInMemory() || SystemChecks.PowerSavingWifi().Any());
-        _tunes = isNeeded && (options.TunesSystem ?? (prompts.Confirm(Question, usual: true) && !prompts.HasEnded));
+        _tunes = isNeeded && (options.TunesSystem ?? prompts.Consents(Question));
     }
 
     /// <summary>Returns whether the time zone is now the wearer's.</summary>
