@@ -95,7 +95,7 @@ internal sealed class AlertTest(ServiceClient client, TextWriter output)
             _ when carer is not null => (true, $"{carer} has answered on their phone."),
             { IsReal: true } => (false, "No phone has answered the test, and A REAL ALERT has taken its place. See to the wearer."),
             var other when other.Id != id => (false, "No phone has answered this test, since another alert took its place."),
-            { Outcome: AlertOutcome.Cancelled or AlertOutcome.Helper } => (false, "No phone has answered, since the wearer ended the test."),
+            { Outcome: AlertOutcome.Cancelled or AlertOutcome.Helper } => (false, "No phone has answered: the wearer ended the test."),
             { IsOpen: false } when !_wasRaised => (false, "No phone has answered: the test ended before any had rung."),
             { IsOpen: false } or { SeenAt: not null } => (true, "The test was answered on a page or through the broker."),
             _ => (false, "No phone has answered. Check that it subscribes to the topic, and run: sudo edgehar test"),
