@@ -19,8 +19,10 @@ public sealed class Resampler
     private const int Length = (2 * HalfLength) + 1;
 
     // A Hamming-windowed sinc: flat to a quarter of the output rate, and at least 40 dB down from half of it.
-    private readonly Vector4[] _filter = DesignFilter(cutoff: 0.37 / Oversampling);
+    private static readonly Vector4[] Filter = DesignFilter(cutoff: 0.37 / Oversampling);
 
+    // Reading the static field would check for its initialisation at every output.
+    private readonly Vector4[] _filter = Filter;
     private readonly double _cellWidth;
     private readonly double _weightASecond;
     private readonly Action<ImuSample> _output;
