@@ -3,7 +3,6 @@ using EdgeHar.Daemon.Common.Mqtt;
 using EdgeHar.Daemon.Device.Alerts;
 using EdgeHar.Daemon.Device.Outlets.History;
 using EdgeHar.Daemon.Device.Outlets.Mqtt;
-using Serilog.Core;
 
 namespace EdgeHar.Daemon.Commands;
 
@@ -62,9 +61,7 @@ internal static class EraseHistoryCommand
         // An open alert rings anew from the database.
         File.Delete(state.Notices);
 
-        string hostId = sources.Defaults.DeviceId;
-        string ownId = new DeviceIdentity(folder, hostId, Logger.None).ReadStored() ?? hostId;
-        Settings settings = (sources with { Defaults = sources.Defaults with { DeviceId = ownId } }).Read();
+        Settings settings = DeviceIdentity.WithStoredId(sources, folder).Read();
         if (settings.Broker is { } broker)
             await EraseOnBrokerAsync(settings, broker, cancellation);
     }

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using EdgeHar.Daemon.Common.Platform;
-using Serilog.Core;
 
 namespace EdgeHar.Daemon.Commands.Control;
 
@@ -47,15 +46,7 @@ internal sealed partial class ManagedService
         File is not null && new SettingsCopy(Folder, File).Load() is { } text ? new SettingsText(File, text) : null;
 
     /// <summary>With the id that the service has settled on as the default.</summary>
-    public SettingsSources Sources
-    {
-        get
-        {
-            string hostId = _sources.Defaults.DeviceId;
-            string? stored = Directory.Exists(Folder) ? new DeviceIdentity(Folder, hostId, Logger.None).ReadStored() : null;
-            return _sources with { Defaults = _sources.Defaults with { DeviceId = stored ?? hostId } };
-        }
-    }
+    public SettingsSources Sources => DeviceIdentity.WithStoredId(_sources, Folder);
 
     /// <summary>As <c>run</c> has them, which settles the id itself.</summary>
     public SettingsSources SourcesOfService => _sources;

@@ -12,7 +12,7 @@ internal sealed class AddressChecks(Settings settings)
 
     public async Task<Finding[]> RunAsync(CancellationToken cancellation)
     {
-        Address[] addresses = [.. NotifyOptions.From(settings)?.Addresses ?? [], .. NotifyOptions.ForWearer(settings)?.Addresses ?? []];
+        Address[] addresses = NotifyOptions.AllAddresses(settings);
         var signer = new ButtonSigner(addresses);
         signer.Restore(ButtonsOfService());
 

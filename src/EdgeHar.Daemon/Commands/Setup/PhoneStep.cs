@@ -51,8 +51,7 @@ internal sealed class PhoneStep(Answers answers, SetupOptions options, Prompts p
 
     public void ShowTopics(Settings settings)
     {
-        Address[] all = [.. NotifyOptions.From(settings)?.Addresses ?? [], .. NotifyOptions.ForWearer(settings)?.Addresses ?? []];
-        foreach (Address address in all.Where(address => address.IsNtfy))
+        foreach (Address address in NotifyOptions.AllAddresses(settings).Where(address => address.IsNtfy))
         {
             prompts.Say("", $"{address.Carer} needs the app ntfy on their phone. Add a subscription in it, with:");
             prompts.Say($"  Server: {new Uri(address.Public, ".").AbsoluteUri.TrimEnd('/')}", $"  Topic:  {address.Topic}");

@@ -66,6 +66,10 @@ internal sealed record NotifyOptions(Address First, Address? Second = null)
         return new NotifyOptions(new Address("notify_wearer_url", url, NotifyFormat.Ntfy, token) { Carer = "The wearer" });
     }
 
+    /// <summary>The carers' and the wearer's.</summary>
+    public static Address[] AllAddresses(Settings settings) =>
+        [.. From(settings)?.Addresses ?? [], .. ForWearer(settings)?.Addresses ?? []];
+
     /// <summary>The address with this URL, which brings its format and its token.</summary>
     public Address? Find(Uri url) => Addresses.FirstOrDefault(address => address.Is(url));
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using EdgeHar.Daemon.Common.Platform;
+using Serilog.Core;
 
 namespace EdgeHar.Daemon.Common.Storage;
 
@@ -15,6 +16,14 @@ internal sealed class DeviceIdentity(string folder, string hostId, ILogger log)
 
     /// <summary>Where <c>/sys</c> and <c>/etc</c> are.</summary>
     public string Root { get; init; } = "/";
+
+    /// <summary>The same sources, with any id that the service has stored in this folder as their default.</summary>
+    public static SettingsSources WithStoredId(SettingsSources sources, string folder)
+    {
+        string hostId = sources.Defaults.DeviceId;
+        string? stored = Directory.Exists(folder) ? new DeviceIdentity(folder, hostId, Logger.None).ReadStored() : null;
+        return sources with { Defaults = sources.Defaults with { DeviceId = stored ?? hostId } };
+    }
 
     /// <summary>The id that the last start settled on, if it stored one.</summary>
     public string? ReadStored()
