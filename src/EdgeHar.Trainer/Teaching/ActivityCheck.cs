@@ -22,6 +22,12 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
     /// <summary>Of a new activity's windows: how many the old model may take for activities that the owner has not recorded.</summary>
     private const double MostUnrecordedShare = 1 / 3.0;
 
+    /// <summary>An activity counts as lively if this share of its windows is.</summary>
+    private const double LivelyShare = 0.9;
+
+    /// <summary>The owner is not asked to record an activity that is this many times rarer than the commonest mistake.</summary>
+    private const int TimesTooRare = 5;
+
     /// <summary>A few seconds that are held back can differ by this many windows by chance.</summary>
     private const int Noise = 2;
 
@@ -103,7 +109,7 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
         IEnumerable<string> answers = problem.Score(source, windows).Predictions.Select(answer => OldLabels[answer.Guess]);
         var shares = answers.CountBy(answer => answer).Select(each => (each.Key, Share: (double)each.Value / windows.Length));
         int lively = windows.Count(IsLively);
-        return new Displacement(label, [.. shares.OrderByDescending(each => each.Share)], IsLively: lively >= 0.9 * windows.Length);
+        return new Displacement(label, [.. shares.OrderByDescending(each => each.Share)], IsLively: lively >= LivelyShare * windows.Length);
     }
 
     private bool IsLively(Example example) =>
@@ -126,7 +132,8 @@ internal sealed class ActivityCheck(Model source, Problem problem, Dataset? othe
             if (unrecorded.Sum(answer => answer.Share) <= MostUnrecordedShare)
                 continue;
 
-            string names = string.Join(" and ", unrecorded.Where(answer => answer.Share >= unrecorded[0].Share / 5).Select(a => a.Label));
+            double leastShare = unrecorded[0].Share / TimesTooRare;
+            string names = string.Join(" and ", unrecorded.Where(answer => answer.Share >= leastShare).Select(answer => answer.Label));
             return $"'{each.Label}' looks like {names}, which may be lost unseen. Record 40 s of {names} too, and teach again.";
         }
 
