@@ -90,10 +90,18 @@ public sealed class PauseServiceTests : IDisposable
         await using var device = new TestDevice(_settings with { InactivityMinutes = 1, QuietHours = null }, wearer, speed: 100);
         await Eventually.True(() => device.Events.Contains(FallEventType.Raised));
 
-        Health health = device.Health;
         Assert.Equal(Cause.Inactivity, device.Service.Alerts.Current.Cause);
-        Assert.True(health.Worn);
-        Assert.InRange((health.Time - health.LastMovement).Value.TotalSeconds, 85, device.Source.Clock.Seconds);
+        Assert.True(device.Health.Worn);
+
+        // The emulated clock runs on between two looks at it, so a single look may be seconds off.
+        await Eventually.True(() => SecondOfLastMovement() is > 7 and < 15);
+
+        double SecondOfLastMovement()
+        {
+            Health health = device.Health;
+            TimeSpan stillFor = (health.Time - health.LastMovement).Value;
+            return device.Source.Clock.Seconds - stillFor.TotalSeconds;
+        }
     }
 
     [Theory]

@@ -171,6 +171,8 @@ internal sealed class LivePipeline : IHealthReporter, IDisposable
 
     private void Update(Func<PipelineStatus, PipelineStatus> change) => ImmutableInterlocked.Update(ref _status, change);
 
+    private TimeSpan AgeOf(double sampleTime) => TimeSpan.FromSeconds(Math.Max(0, _source.Now - sampleTime));
+
     private void CalibrateIfAsked()
     {
         if (!Interlocked.Exchange(ref _isCalibrationRequested, false))
@@ -231,7 +233,7 @@ internal sealed class LivePipeline : IHealthReporter, IDisposable
 
     private void ReportWindow(double endedAt)
     {
-        Times.Delay.Add(TimeSpan.FromSeconds(Math.Max(0, _source.Now - endedAt)));
+        Times.Delay.Add(AgeOf(endedAt));
         Times.ActivityModel.Add(Recognition.Activities.InferenceTime);
         WindowReport window = LastWindow();
         Update(status => status with { Window = window, Windows = status.Windows + 1 });
@@ -257,7 +259,10 @@ internal sealed class LivePipeline : IHealthReporter, IDisposable
 
     private void ReportSecond(WearerSecond second)
     {
-        Update(status => status with { IsWorn = second.IsWorn, LastMovement = second.HasMoved ? Stamp.Now(Clock) : status.LastMovement });
+        // A second that waited in the queue or on the network is dated by when it was felt.
+        Stamp now = Stamp.Now(Clock);
+        Stamp felt = now.Back(now.Utc - AgeOf(_monitor.Now));
+        Update(status => status with { IsWorn = second.IsWorn, LastMovement = second.HasMoved ? felt : status.LastMovement });
         Postures.FollowMount(Recognition.Mount, Recognition.IsMountInDoubt);
         Postures.Follow(Status.IsUnusable ? Posture.Unknown : second.Posture);
         SecondPassed?.Invoke(second);
