@@ -26,8 +26,7 @@ public sealed class CarersPageTests : IAsyncDisposable
     {
         await Open(width);
         await _service.Button.Hold();
-        (decimal x, decimal y) = await _browser.Aim(answer);
-        await _browser.Page.Mouse.ClickAsync(x, y);
+        (decimal x, decimal y) = await _browser.Tap(answer);
         await _browser.Shows("alert-title", "No alert");
         Assert.NotEqual("BUTTON", await _browser.Evaluate<string>($"document.elementFromPoint({x}, {y}).tagName"));
 

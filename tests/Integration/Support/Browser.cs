@@ -60,22 +60,28 @@ internal sealed class Browser : IAsyncDisposable
             """),
         $"{selector} can be pressed");
 
-    /// <summary>Waits until a button takes presses, and returns its middle on the screen.</summary>
-    public async Task<(decimal X, decimal Y)> Aim(string selector)
+    /// <summary>Taps a button's middle, and returns that place on the screen.</summary>
+    public async Task<(decimal X, decimal Y)> Tap(string selector)
     {
         await Page.WaitForSelectorAsync($"{selector}:not([aria-disabled])", new() { Visible = true });
-        decimal[] middle = await Evaluate<decimal[]>($$"""
-            (({ x, y, width, height }) => [x + width / 2, y + height / 2])(document.querySelector('{{selector}}').getBoundingClientRect())
-            """);
+        decimal[] middle = [];
+        await PressUntilTaken(TapItsMiddle);
         return (middle[0], middle[1]);
+
+        async Task TapItsMiddle()
+        {
+            middle = await Evaluate<decimal[]>($$"""
+                (box => [box.x + box.width / 2, box.y + box.height / 2])(document.querySelector('{{selector}}').getBoundingClientRect())
+                """);
+            await Page.Mouse.ClickAsync(middle[0], middle[1]);
+        }
     }
 
     /// <summary>Goes through the page with Tab, and presses Enter on the control that a screen reader gives this name.</summary>
     public async Task PressByKeyboard(string name)
     {
         await Eventually.True(IsOnItAfterTab, $"Tab reaches {name}");
-        await Page.WaitForFunctionAsync("() => !document.activeElement.ariaDisabled");
-        await Page.Keyboard.PressAsync("Enter");
+        await PressUntilTaken(() => Page.Keyboard.PressAsync("Enter"));
 
         async Task<bool> IsOnItAfterTab()
         {
@@ -114,6 +120,22 @@ internal sealed class Browser : IAsyncDisposable
     public ValueTask DisposeAsync() => _browser.DisposeAsync();
 
     public Task<string> TextOf(string id) => Evaluate<string>($"document.getElementById('{id}').textContent");
+
+    /// <summary>A button may begin to rest at any moment, even between a look at it and the press. A person presses again.</summary>
+    private async Task PressUntilTaken(Func<Task> press)
+    {
+        await Page.EvaluateExpressionAsync("""
+            window.isPressTaken = false;
+            addEventListener('click', ({ target }) => { window.isPressTaken ||= !target.ariaDisabled; }, { capture: true });
+            """);
+        await Eventually.True(IsPressTaken, "the button takes a press");
+
+        async Task<bool> IsPressTaken()
+        {
+            await press();
+            return await Evaluate<bool>("window.isPressTaken");
+        }
+    }
 
     private static string Chromium()
     {
