@@ -1,5 +1,4 @@
 using System.Net;
-using System.Net.Http.Json;
 using System.Text.Json.Serialization.Metadata;
 using EdgeHar.Daemon.Common.Http;
 using EdgeHar.Daemon.Device.Outlets.Page;
@@ -24,8 +23,8 @@ internal sealed class ServiceClient(ManagedService service) : IDisposable
     /// <summary>Returns the alert as the command left it.</summary>
     public Task<Alert> CommandAsync(string command, string? id = null)
     {
-        var body = new PageCommand(command, Id: id);
-        return AskAsync(() => _http.PostAsJsonAsync("api/command", body, PageJson.Default.PageCommand), PayloadJson.Default.Alert);
+        string json = JsonSerializer.Serialize(new PageCommand(command, Id: id), PageJson.Default.PageCommand);
+        return AskAsync(() => _http.PostAsync("api/command", new StringContent(json, null, "application/json")), PayloadJson.Default.Alert);
     }
 
     /// <summary>Nobody should stop the service, or ring for a test, while the wearer may need help.</summary>
@@ -81,7 +80,8 @@ internal sealed class ServiceClient(ManagedService service) : IDisposable
             try
             {
                 using HttpResponseMessage answer = await send();
-                return (await answer.EnsureSuccessStatusCode().Content.ReadFromJsonAsync(type))!;
+                string json = await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
+                return JsonSerializer.Deserialize(json, type)!;
             }
             catch (HttpRequestException error) when (error.HttpRequestError == HttpRequestError.ConnectionError && tries < ConnectionTries)
             {

@@ -3,7 +3,11 @@ using Microsoft.AspNetCore.Http;
 
 namespace EdgeHar.Daemon.Common.Http;
 
-/// <summary>What a request asks for, and the kinds of answer beside JSON.</summary>
+/// <summary>What a request asks for, and the kinds of answer.</summary>
+/// <remarks>
+/// JSON is read and written whole. One call of the serializer's asynchronous methods, anywhere in the program, has them compiled
+/// for every type that it knows, and that is resident memory.
+/// </remarks>
 internal static class Responses
 {
     /// <summary>A HEAD is answered as a GET, whose body Kestrel leaves out.</summary>
@@ -13,14 +17,21 @@ internal static class Responses
     /// <summary>Returns null for a body that is not such JSON.</summary>
     public static async Task<T?> TryReadJsonAsync<T>(this HttpContext context, JsonTypeInfo<T> type)
     {
+        using var body = new StreamReader(context.Request.Body);
         try
         {
-            return await JsonSerializer.DeserializeAsync(context.Request.Body, type, context.RequestAborted);
+            return JsonSerializer.Deserialize(await body.ReadToEndAsync(context.RequestAborted), type);
         }
         catch (JsonException)
         {
             return default;
         }
+    }
+
+    public static Task SendJsonAsync<T>(this HttpContext context, T value, JsonTypeInfo<T> type)
+    {
+        context.Response.ContentType = "application/json; charset=utf-8";
+        return context.Response.Body.WriteAsync(JsonSerializer.SerializeToUtf8Bytes(value, type)).AsTask();
     }
 
     public static Task SendTextAsync(this HttpContext context, int status, string text, string type = "text/plain")

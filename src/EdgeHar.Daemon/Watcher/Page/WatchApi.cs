@@ -50,7 +50,7 @@ internal sealed class WatchApi(
         int recordLength = query["record"] == "all" ? int.MaxValue : UsualRecordLength;
         var state = WatchState.Of(roster.View(), problems(), find, limit, recordLength);
         state = state with { Demo = isDemo, Zone = ZoneNow.Of(time), Wearers = [.. state.Wearers.Select(WithWords)] };
-        return context.Response.WriteAsJsonAsync(state, WatchJson.Default.WatchState);
+        return context.SendJsonAsync(state, WatchJson.Default.WatchState);
     }
 
     private WearerView WithWords(WearerView wearer) => !wearer.HasOpenAlert ? wearer : wearer with
@@ -65,7 +65,7 @@ internal sealed class WatchApi(
         RosterView view = roster.View();
         var health = new WatchHealth(view.IsListening, problems(), WebGuard.IsAnonymous(context) ? null : WearerCounts.Of(view.Wearers));
         context.Response.StatusCode = context.HealthStatus(view.IsListening, hasProblem: health.Problems is not []);
-        return context.Response.WriteAsJsonAsync(health, WatchJson.Default.WatchHealth);
+        return context.SendJsonAsync(health, WatchJson.Default.WatchHealth);
     }
 
     private async Task RunCommandAsync(HttpContext context)

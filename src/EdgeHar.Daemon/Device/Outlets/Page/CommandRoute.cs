@@ -26,7 +26,7 @@ internal sealed class CommandRoute(
         await outbox.CommittedAsync();
 
         if (refusal is null)
-            await context.Response.WriteAsJsonAsync(alert, PayloadJson.Default.Alert);
+            await context.SendJsonAsync(alert, PayloadJson.Default.Alert);
         else
             await context.SendTextAsync(refusal.Status, refusal.Reason);
     }

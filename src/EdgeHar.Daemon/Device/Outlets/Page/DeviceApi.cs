@@ -24,8 +24,8 @@ internal sealed class DeviceApi(
     {
         ("GET", "/") => context.SendAssetAsync("index.html"),
         ("GET", ['/', .. var name]) when Assets.Contains(name) => context.SendAssetAsync(name),
-        ("GET", "/api/state") => context.Response.WriteAsJsonAsync(gatherPage(), PageJson.Default.PageState),
-        ("GET", "/api/status") => context.Response.WriteAsJsonAsync(gatherStatus(), PageJson.Default.ServiceStatus),
+        ("GET", "/api/state") => context.SendJsonAsync(gatherPage(), PageJson.Default.PageState),
+        ("GET", "/api/status") => context.SendJsonAsync(gatherStatus(), PageJson.Default.ServiceStatus),
         ("GET", "/api/history.html") => history.SendWeekAsync(context),
         ("GET", "/api/history.csv") => history.SendCsvAsync(context),
         ("GET", "/api/recordings.zip") => _downloads.SendAsync(context, state.Recordings),
@@ -51,7 +51,7 @@ internal sealed class DeviceApi(
     {
         Health health = HealthFor(context);
         context.Response.StatusCode = context.HealthStatus(health.Watching, hasProblem: health.Problem is not null);
-        return context.Response.WriteAsJsonAsync(health, PayloadJson.Default.Health);
+        return context.SendJsonAsync(health, PayloadJson.Default.Health);
     }
 
     private Health HealthFor(HttpContext context) => WebGuard.IsAnonymous(context) ? gatherHealth().WithoutWearer() : gatherHealth();

@@ -48,7 +48,7 @@ internal sealed class StreamRoutes(Settings settings, BatchInlet inlet, string t
         string? address = PageFor(context) is { } page ? $"{new Uri(page, $".{WebGuard.SamplesPath}")}?token={token}" : null;
         string? topic = settings.HasBroker ? settings.Topic("samples") : null;
         var setup = new PhoneSetup(address, address is null ? [] : QrCodeOf(address), topic, settings.NotifyWearerUrl is not null);
-        return context.Response.WriteAsJsonAsync(setup, PageJson.Default.PhoneSetup);
+        return context.SendJsonAsync(setup, PageJson.Default.PhoneSetup);
     }
 
     public void Dispose() => _uploads.Dispose();
