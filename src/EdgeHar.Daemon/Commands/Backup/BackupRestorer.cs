@@ -38,8 +38,8 @@ internal sealed class BackupRestorer(ManagedService service, BackupArchive backu
 
             RestoreState();
             foreach ((string name, ZipArchiveEntry entry) in backup.FilesIn(FilesFolder))
-                service.WriteBesideSettings(Path.Combine(_settingsFolder, name), file => Copy(entry, file));
-            service.Write(settings);
+                service.Writer.Write(Path.Combine(_settingsFolder, name), file => Copy(entry, file));
+            service.Writer.Write(settings.Path, settings.Text);
             if (service.TrySetTimeZone(backup.Manifest.TimeZone) is { } advice)
                 log.WriteLine($"warning: {advice}");
         });
@@ -84,7 +84,7 @@ internal sealed class BackupRestorer(ManagedService service, BackupArchive backu
         }
         finally
         {
-            service.HandOver(_stateFolder);
+            service.Writer.HandOver(_stateFolder);
         }
     }
 }

@@ -6,8 +6,6 @@ namespace EdgeHar.Daemon.Commands.Control;
 /// <summary>The service that a command looks after from outside: its settings, its state folder and any systemd unit.</summary>
 internal sealed partial class ManagedService
 {
-    private const string Account = "edgehar";
-
     private readonly SettingsSources _sources;
 
     /// <param name="sources">Their file says which service is meant. The package's own get their units' defaults.</param>
@@ -35,6 +33,8 @@ internal sealed partial class ManagedService
 
     /// <summary>Null where systemd does not run it.</summary>
     public string? Unit { get; }
+
+    public ServiceFileWriter Writer => new(IsPackaged);
 
     public string Folder => _sources.Gather(Text?.Assignments ?? []).Settings.StateDirectory ?? _sources.Defaults.StateDirectory!;
 
@@ -105,31 +105,6 @@ internal sealed partial class ManagedService
 
         TimeZoneInfo.ClearCachedData();
         return null;
-    }
-
-    /// <summary>Replaces the settings, or a file that they name, in one step. Only its owner and the service can read it.</summary>
-    public void WriteBesideSettings(string path, Action<Stream> write)
-    {
-        string target = Path.Exists(path) ? new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true)?.FullName ?? path : path;
-        Files.Replace(target, file =>
-        {
-            write(file);
-            file.Flush(flushToDisk: true);
-            if (!IsPackaged)
-                return;
-
-            Programs.Run("chgrp", Account, file.Name);
-            Programs.Run("chmod", "640", file.Name);
-        });
-    }
-
-    public void Write(SettingsText text) => WriteBesideSettings(text.Path, file => file.Write(Encoding.UTF8.GetBytes(text.Text)));
-
-    /// <summary>Hands the service what root has put into its state folder.</summary>
-    public void HandOver(string folder)
-    {
-        if (IsPackaged)
-            Programs.Run("chown", "--recursive", $"{Account}:{Account}", folder);
     }
 
     [GeneratedRegex(@"\A/etc/edgehar/wearer-([A-Za-z0-9_-]+)\.conf\z")]

@@ -68,8 +68,8 @@ internal sealed class Answers
     {
         RefuseFaults();
         if (_secret is var (path, secret))
-            _service.WriteBesideSettings(path, file => file.Write(Encoding.UTF8.GetBytes($"{secret}\n")));
-        _service.Write(_text);
+            _service.Writer.Write(path, $"{secret}\n");
+        _service.Writer.Write(_text.Path, _text.Text);
     }
 
     private static string? Refusal(string name, string value)
