@@ -86,6 +86,27 @@ public sealed class HeartbeatTests : IAsyncDisposable
         Assert.InRange(Renewals, 24, 73);
     }
 
+    [Fact]
+    public async Task A_stored_file_of_version_1_spares_the_renewal_at_a_start()
+    {
+        string path = _service.Folder["state/heartbeat.json"];
+        _server.ChooseForOthers = request => request.Path.Contains("/json") ? Reply.Stream : Replaceable;
+        await Start($"notify_url = {_server.Url}\nnotify_format = ntfy");
+        await Device.Time.SkipUntil(() => File.Exists(path));
+        await _service.Stop();
+
+        // The id follows the server's port, and only a recent time counts.
+        string id = _server.Others.Single(request => request.Headers.ContainsKey("X-Delay")).Headers["X-Sequence-ID"];
+        string stored = File.ReadAllText(Needs.InRepository("tests/Formats/Version1/heartbeat.json"));
+        File.WriteAllText(path, stored.Replace(new string('0', 64), id).Replace("2027-01-02T12:00:00", $"{DateTime.UtcNow:s}"));
+        await _service.Restart();
+        await _service.Wearer.Rest(seconds: 5);
+        await Skip(minutes: 5);
+        Assert.Equal(1, Renewals);
+
+        await Device.Time.SkipUntil(() => Renewals == 2);
+    }
+
     [Theory]
     [InlineData("heartbeat_url = off")]
     [InlineData("broker = mqtt://127.0.0.1:PORT")]
