@@ -54,6 +54,7 @@ public sealed class BatteryTests : IDisposable
 
         _root.Write($"{Supplies}/BAT0/status", "Charging\n");
         await device.Time.SkipUntil(() => CarersTitles is [_, _, "Back to normal"]);
+        Assert.Contains("no longer low", _carer.Taken[^1]["message"]);
 
         Task Discharge(int to)
         {

@@ -164,7 +164,7 @@ internal sealed class NoticeText(TimeZoneInfo zone)
             (IncidentKind.Silent, _) => "heard again",
             (IncidentKind.NotWatching, _) => "watching again",
             (IncidentKind.Impaired, _) => "working again",
-            (IncidentKind.Battery, _) => "charging",
+            (IncidentKind.Battery, _) => "no longer low",
             (IncidentKind.WasOff, _) => "started again",
             (_, EndReason.Acknowledged) => "acknowledged",
             (_, EndReason.FalseAlarm) => "called a false alarm",
