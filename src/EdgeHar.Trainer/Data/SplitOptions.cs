@@ -8,7 +8,7 @@ internal enum SplitKind
     /// <summary>A random fifth of the windows, as some papers use. Neighbouring windows overlap, so the score is too high.</summary>
     Random,
 
-    /// <summary>The last recording of each label, or the end of its only one. For one person's own data.</summary>
+    /// <summary>The last quarter of each label's recordings, or the end of its only one. For one person's own data.</summary>
     Recordings,
 }
 
