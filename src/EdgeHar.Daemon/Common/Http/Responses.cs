@@ -31,7 +31,11 @@ internal static class Responses
     public static Task SendJsonAsync<T>(this HttpContext context, T value, JsonTypeInfo<T> type)
     {
         context.Response.ContentType = "application/json; charset=utf-8";
-        return context.Response.Body.WriteAsync(JsonSerializer.SerializeToUtf8Bytes(value, type)).AsTask();
+
+        // Straight into Kestrel's small blocks: the state of 5,000 wearers is megabytes.
+        using (var json = new Utf8JsonWriter(context.Response.BodyWriter))
+            JsonSerializer.Serialize(json, value, type);
+        return context.Response.BodyWriter.FlushAsync().AsTask();
     }
 
     public static Task SendTextAsync(this HttpContext context, int status, string text, string type = "text/plain")
