@@ -85,7 +85,14 @@ public sealed class PrivacyTests : IAsyncDisposable
         await _service.Button.Hold();
         await _service.Restart();
         string[] all = [State, .. Directory.GetFileSystemEntries(State, "*", SearchOption.AllDirectories)];
-        Assert.Equal(foreign.Order(), all.Where(path => (new FileInfo(path).UnixFileMode & ~FileModes.Owner) != 0).Order());
+        Assert.Equal(foreign.Order(), all.Where(IsOpenToOthers).Order());
+
+        // SQLite's journal may be deleted just after it was listed. .NET then gives its mode as -1, with every bit set.
+        static bool IsOpenToOthers(string path)
+        {
+            UnixFileMode mode = new FileInfo(path).UnixFileMode;
+            return (int)mode != -1 && (mode & ~FileModes.Owner) != 0;
+        }
     }
 
     [Theory]
