@@ -118,7 +118,7 @@ internal static class SettingTable
             "a number from 0.1 to 1440, of which 720 at most are used, or auto",
             text => Flags.ParseNumber(text, 0.1, MinutesInADay),
             (s, minutes) => s with { PauseMinutes = minutes })
-            .Means("Minutes of a pause that names no length. auto is 12 hours on a table, and an hour on the body", usually: "auto"),
+            .Means("Minutes that a pause lasts by default. auto is 12 hours on a table, and an hour on the body", usually: "auto"),
         NumberOrOff("history_days", Settings.MostHistoryDays, (s, days) => s with { HistoryDays = days })
             .Means("Days of history to keep. 0 keeps none, and erases what there is", usually: "90")
             .Otherwise(Fallback.KeepHistory),
